@@ -1,0 +1,42 @@
+// Runs a spec's operations on values of any size. This is the reference meaning of a spec.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "objects/spec.hpp"
+
+namespace cnum {
+
+struct Transition {
+  State next;
+  Response response;
+};
+
+// The roots that running an operation needs: its next state, its response, then its faults.
+std::vector<TermId> transition_roots(const Operation& operation);
+
+// Holds scratch space: use one for each thread.
+class Evaluator {
+ public:
+  explicit Evaluator(const Spec& spec);
+
+  // Throws an InputError with the line, the state and the arguments if the call meets a fault.
+  Transition apply(const State& state, const Call& call);
+  // Whether the arguments have their types and satisfy the operation's `where`.
+  bool allowed(const Call& call);
+  bool well_formed(const State& state);
+  bool initial(const State& state);
+
+ private:
+  void run(const Program& program, const State& state, const std::vector<Integer>& arguments);
+  bool holds(const Program& program, const State& state, const std::vector<Integer>& arguments);
+
+  const Spec& spec_;
+  std::vector<std::optional<Program>> transitions_;
+  std::vector<std::optional<Program>> guards_;
+  Program well_formed_;
+  std::vector<Integer> values_;
+};
+
+}  // namespace cnum

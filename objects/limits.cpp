@@ -1,0 +1,68 @@
+#include "objects/limits.hpp"
+
+#include <sched.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+#include <thread>
+
+namespace cnum {
+namespace {
+
+std::size_t usable_memory() {
+  std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) *
+                      static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  rlimit address_space{};
+  if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
+    bytes = std::min<std::size_t>(bytes, address_space.rlim_cur);
+  }
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    std::size_t container = 0;
+    if (std::ifstream(path) >> container) bytes = std::min(bytes, container);
+  }
+  return bytes;
+}
+
+std::size_t default_memory() {
+  static const std::size_t bytes = std::min(usable_memory() / 2, std::size_t{2} << 30);
+  return bytes;
+}
+
+}  // namespace
+
+Stopped::Stopped(Stop cause)
+    : std::runtime_error(cause == Stop::Timeout ? "the time limit was reached"
+                                                : "the run was interrupted") {}
+
+Limits::Limits() : memory_(default_memory()) {}
+
+void Limits::set_timeout(std::chrono::duration<double> from_now) {
+  const std::chrono::duration<double> century = std::chrono::years(100);
+  deadline_ = std::chrono::steady_clock::now() +
+              std::chrono::duration_cast<std::chrono::nanoseconds>(std::min(from_now, century));
+}
+
+std::optional<Stop> Limits::stop() const {
+  if (interrupted_.load(std::memory_order_relaxed)) return Stop::Interrupt;
+  if (deadline_ && std::chrono::steady_clock::now() >= *deadline_) return Stop::Timeout;
+  return std::nullopt;
+}
+
+void Limits::poll() const {
+  if (const auto cause = stop()) throw Stopped(*cause);
+}
+
+unsigned available_cores() {
+#ifdef __linux__
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) == 0) {
+    return static_cast<unsigned>(CPU_COUNT(&cores));
+  }
+#endif
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
+}  // namespace cnum

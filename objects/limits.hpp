@@ -1,0 +1,56 @@
+// The limits of one run, and the exceptions that end work at a limit. Work that is cut short
+// leaves by an exception, so it can never fall through to the code that reports a finished search.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <optional>
+#include <stdexcept>
+
+namespace cnum {
+
+enum class Stop { Timeout, Interrupt };
+
+// The whole run must end.
+class Stopped : public std::runtime_error {
+ public:
+  explicit Stopped(Stop cause);
+};
+
+// One method cannot hold this problem; another still may. The message says what was too large.
+class TooLarge : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// Set the limits before the run starts. The rest may be called from any thread.
+class Limits {
+ public:
+  // One thread, no deadline, and half of the memory that this process may use, at most 2 GiB.
+  Limits();
+
+  void set_threads(unsigned threads) { threads_ = threads; }
+  void set_memory(std::size_t bytes) { memory_ = bytes; }
+  void set_timeout(std::chrono::duration<double> from_now);
+
+  [[nodiscard]] unsigned threads() const { return threads_; }
+  [[nodiscard]] std::size_t memory() const { return memory_; }
+
+  // Safe in a signal handler.
+  void interrupt() { interrupted_.store(true, std::memory_order_relaxed); }
+  [[nodiscard]] std::optional<Stop> stop() const;
+  // Throws Stopped if the run must end.
+  void poll() const;
+
+ private:
+  unsigned threads_ = 1;
+  std::size_t memory_;
+  std::optional<std::chrono::steady_clock::time_point> deadline_;
+  std::atomic<bool> interrupted_{false};
+};
+
+// The number of cores that this process may run on.
+unsigned available_cores();
+
+}  // namespace cnum

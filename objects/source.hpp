@@ -1,0 +1,42 @@
+// The text of a spec or a table, and errors that point into it.
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cnum {
+
+// A byte offset into Source::text.
+using Location = std::size_t;
+
+// The user's mistake, not the program's. what() is the whole message, ready to print.
+class InputError : public std::runtime_error {
+ public:
+  // `place` is a file name, with its line and column where they are known.
+  InputError(const std::string& place, const std::string& cause)
+      : std::runtime_error(place + ": error: " + cause) {}
+  explicit InputError(const std::string& cause) : InputError("cnum", cause) {}
+};
+
+struct Source {
+  std::string name;
+  std::string text;
+
+  // Throws an InputError with file:line:column, the cause, and the line with a caret under it.
+  [[noreturn]] void fail(Location where, const std::string& cause) const;
+};
+
+// Users' text made fit for a message: one line of bounded length, without control characters.
+std::string printable(std::string_view text);
+std::string quoted(std::string_view text);
+
+// "; did you mean 'NAME'?" for the nearest of `names`, or nothing if none is near.
+std::string did_you_mean(std::string_view typed, const std::vector<std::string>& names);
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+std::string lowercase(std::string_view text);
+
+}  // namespace cnum

@@ -1,0 +1,84 @@
+#include "objects/spec.hpp"
+
+#include <algorithm>
+
+namespace cnum {
+namespace {
+
+bool any_reads_state(const Terms& terms, const std::vector<TermId>& ids) {
+  return std::ranges::any_of(ids, [&](TermId id) { return terms[id].reads_state; });
+}
+
+}  // namespace
+
+void Layout::add(std::string name, Type type) {
+  type.append_slots(slots);
+  variables.push_back({std::move(name), std::move(type)});
+}
+
+std::vector<Value> Layout::read(std::span<const Integer> values) const {
+  std::vector<Value> result;
+  result.reserve(variables.size());
+  for (const Variable& variable : variables) result.push_back(Value::read(variable.type, values));
+  return result;
+}
+
+std::optional<std::size_t> Layout::combinations(std::size_t limit) const {
+  if (!bounded()) return std::nullopt;
+  Integer product = 1;
+  for (const Domain& slot : slots) {
+    product = product * slot.range().size();
+    if (!product.at_most(limit)) return std::nullopt;
+  }
+  return product.at_most(limit);
+}
+
+bool Layout::bounded() const {
+  return std::ranges::all_of(
+      slots, [](const Domain& slot) { return slot.sort != Sort::Int || slot.bounds.bounded(); });
+}
+
+bool Layout::contains(std::span<const Integer> values) const {
+  return std::ranges::equal(slots, values, [](const Domain& slot, const Integer& value) {
+    return slot.range().contains(value);
+  });
+}
+
+bool Spec::starts_anywhere() const {
+  return std::ranges::none_of(initial, [](const auto& value) { return value.has_value(); });
+}
+
+bool Spec::evidently_read_only(const Operation& operation) const {
+  for (std::size_t slot = 0; slot < operation.next.size(); ++slot) {
+    const Term& next = terms[operation.next[slot]];
+    const Interval& bounds = state.slots[slot].bounds;
+    const bool single_valued = bounds.bounded() && bounds.size() == 1;
+    if (!single_valued && (next.kind != Kind::State || next.index != slot)) return false;
+  }
+  return true;
+}
+
+bool Spec::evidently_silent(const Operation& operation) const {
+  return !any_reads_state(terms, operation.response);
+}
+
+bool Spec::evidently_overwrites(const Operation& operation) const {
+  return !any_reads_state(terms, operation.next);
+}
+
+std::string Spec::text(const State& values) const {
+  std::vector<std::string> parts;
+  for (const Value& value : state.read(values)) {
+    parts.push_back(state.variables[parts.size()].name + " = " + value.text());
+  }
+  return join(parts, ", ");
+}
+
+std::string Spec::text(const Call& call) const {
+  const Operation& operation = operations[call.operation];
+  std::vector<std::string> parts;
+  for (const Value& value : operation.arguments.read(call.arguments)) parts.push_back(value.text());
+  return printable(operation.name) + "(" + join(parts, ", ") + ")";
+}
+
+}  // namespace cnum

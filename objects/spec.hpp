@@ -1,0 +1,92 @@
+// A deterministic sequential object with its parameters fixed. Specs and tables both load to this.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "objects/source.hpp"
+#include "objects/terms.hpp"
+#include "objects/type.hpp"
+
+namespace cnum {
+
+using State = std::vector<Integer>;     // a value for each slot of the state
+using Response = std::vector<Integer>;  // comparable between calls of one operation
+
+// An operation with its arguments: what one process does.
+struct Call {
+  std::size_t operation = 0;
+  std::vector<Integer> arguments;  // a value for each slot
+
+  bool operator==(const Call&) const = default;
+};
+
+struct Parameter {
+  std::string name;
+  Integer value;
+};
+
+struct Variable {
+  std::string name;
+  Type type;
+};
+
+// Named variables, and the slots that hold them one after another.
+struct Layout {
+  std::vector<Variable> variables;
+  std::vector<Domain> slots;
+
+  void add(std::string name, Type type);
+  [[nodiscard]] std::vector<Value> read(std::span<const Integer> values) const;
+  // The product of the slots' sizes; nothing if a slot is unbounded or the product passes `limit`.
+  [[nodiscard]] std::optional<std::size_t> combinations(std::size_t limit) const;
+  [[nodiscard]] bool bounded() const;
+  [[nodiscard]] bool contains(std::span<const Integer> values) const;
+};
+
+// A mistake in the spec if `when` holds for a state that counts and arguments that are allowed.
+struct Fault {
+  TermId when;
+  Location where;
+  std::string cause;
+};
+
+struct Operation {
+  std::string name;
+  Layout arguments;
+  TermId allowed = Terms::kTrue;  // over the arguments alone
+  std::vector<TermId> next;       // for each slot of the state; always within the slot's domain
+  Type response_type;
+  std::vector<TermId> response;
+  std::vector<Fault> faults;  // in the order in which a run meets them
+};
+
+// The states that count are the initial ones and all that calls reach from them. A state is initial
+// if it is well-formed and agrees with `initial` wherever that has a value.
+struct Spec {
+  std::string name;
+  Source source;
+  std::vector<Parameter> parameters;
+  Terms terms;
+  Layout state;
+  std::vector<std::optional<Integer>> initial;
+  // The invariants, and that unused list items are blank. A call that breaks it has a fault.
+  TermId well_formed = Terms::kTrue;
+  std::vector<Operation> operations;
+
+  // Whether every well-formed state counts.
+  [[nodiscard]] bool starts_anywhere() const;
+
+  // What the form of an operation's terms proves. False means "not evident", not "no".
+  [[nodiscard]] bool evidently_read_only(const Operation& operation) const;
+  // The response tells nothing about the state.
+  [[nodiscard]] bool evidently_silent(const Operation& operation) const;
+  // The next state does not depend on the old one.
+  [[nodiscard]] bool evidently_overwrites(const Operation& operation) const;
+
+  [[nodiscard]] std::string text(const State& values) const;  // x = 0011, y = 2
+  [[nodiscard]] std::string text(const Call& call) const;     // and(0110)
+};
+
+}  // namespace cnum

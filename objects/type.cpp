@@ -1,0 +1,114 @@
+#include "objects/type.hpp"
+
+#include <fmt/core.h>
+
+#include "objects/source.hpp"
+
+namespace cnum {
+namespace {
+
+Domain positions(std::size_t count) { return Domain::integers({0, Integer::from_size(count) - 1}); }
+
+template <typename Item>
+std::string joined_text(const std::vector<Item>& items, std::string_view separator) {
+  std::vector<std::string> parts;
+  parts.reserve(items.size());
+  for (const Item& item : items) parts.push_back(item.text());
+  return join(parts, separator);
+}
+
+}  // namespace
+
+Type Type::plain(Shape shape, std::uint32_t size, std::vector<Type> items) {
+  return {shape, size, {}, nullptr, std::move(items)};
+}
+
+Type Type::integers(Interval bounds) { return {Shape::Int, 0, std::move(bounds), nullptr, {}}; }
+
+Type Type::enumeration(Members members) { return {Shape::Enum, 0, {}, std::move(members), {}}; }
+
+std::size_t Type::slot_count() const {
+  std::size_t inner = 0;
+  for (const Type& item : items) inner += item.slot_count();
+  switch (shape) {
+    case Shape::None: return 0;
+    case Shape::Array: return size * inner;
+    case Shape::List: return 1 + size * inner;
+    case Shape::Tuple: return inner;
+    default: return 1 + inner;
+  }
+}
+
+void Type::append_slots(std::vector<Domain>& slots) const {
+  switch (shape) {
+    case Shape::Bool: slots.push_back(Domain::boolean()); break;
+    case Shape::Bits: slots.push_back(Domain::bits(size)); break;
+    case Shape::Int: slots.push_back(Domain::integers(bounds)); break;
+    case Shape::Enum: slots.push_back(positions(members->size())); break;
+    case Shape::List: slots.push_back(positions(std::size_t{size} + 1)); break;
+    case Shape::Union: slots.push_back(positions(items.size())); break;
+    default: break;
+  }
+  const std::size_t repeats = shape == Shape::Array || shape == Shape::List ? size : 1;
+  for (std::size_t i = 0; i < repeats; ++i) {
+    for (const Type& item : items) item.append_slots(slots);
+  }
+}
+
+std::string Type::text() const {
+  switch (shape) {
+    case Shape::None: return "none";
+    case Shape::Bool: return "bool";
+    case Shape::Bits: return fmt::format("bits[{}]", size);
+    case Shape::Int:
+      return bounds.bounded() ? printable(bounds.low->decimal() + ".." + bounds.high->decimal())
+                              : "int";
+    case Shape::Enum: return "{" + printable(join(*members, ", ")) + "}";
+    case Shape::Array: return fmt::format("array[{}] of {}", size, items[0].text());
+    case Shape::List: return fmt::format("list[{}] of {}", size, items[0].text());
+    case Shape::Tuple: return "(" + joined_text(items, ", ") + ")";
+    case Shape::Union: break;
+  }
+  return joined_text(items, " or ");
+}
+
+Integer blank(const Domain& slot) { return slot.bounds.low.value_or(0); }
+
+Value Value::read(const Type& type, std::span<const Integer>& slots) {
+  Value value;
+  value.shape = type.shape;
+  if (type.shape != Shape::None && type.shape != Shape::Array && type.shape != Shape::Tuple) {
+    value.number = slots.front();
+    slots = slots.subspan(1);
+  }
+  const auto position = static_cast<std::size_t>(value.number.word());
+  switch (type.shape) {
+    case Shape::Bits:
+      for (std::size_t i = type.size; i-- > 0;) value.name += value.number.bit(i) ? '1' : '0';
+      break;
+    case Shape::Enum: value.name = type.members->at(position); break;
+    case Shape::Array:
+    case Shape::List:
+      for (std::size_t i = 0; i < type.size; ++i) value.items.push_back(read(type.items[0], slots));
+      if (type.shape == Shape::List) value.items.resize(position);
+      break;
+    default:
+      for (const Type& item : type.items) value.items.push_back(read(item, slots));
+  }
+  if (type.shape == Shape::Union) return value.items.at(position);
+  return value;
+}
+
+std::string Value::text() const {
+  switch (shape) {
+    case Shape::None: return "none";
+    case Shape::Bool: return number.is_zero() ? "false" : "true";
+    case Shape::Int: return number.decimal();
+    case Shape::Bits: return name;
+    case Shape::Enum: return printable(name);
+    case Shape::Tuple: return "(" + joined_text(items, ", ") + ")";
+    default: return "[" + joined_text(items, ", ") + "]";
+  }
+}
+
+}  // namespace cnum

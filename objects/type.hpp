@@ -1,0 +1,59 @@
+// The types of the spec language, and how their values lie in a flat run of scalar slots.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "objects/terms.hpp"
+
+namespace cnum {
+
+enum class Shape : std::uint8_t {
+  None,   // no slot
+  Bool,   // one slot
+  Bits,   // one slot
+  Int,    // one slot
+  Enum,   // one slot: a position in `members`
+  Array,  // `size` items
+  List,   // the length, then `size` items; the unused ones are blank
+  Tuple,  // each of `items`
+  Union,  // which of `items` it is, then each of them; the unused ones are blank
+};
+
+using Members = std::shared_ptr<const std::vector<std::string>>;
+
+// Equal values of a type have equal slots.
+struct Type {
+  Shape shape = Shape::None;
+  std::uint32_t size = 0;  // the width of Bits, the length of an Array, the capacity of a List
+  Interval bounds;         // of an Int: both ends, or neither
+  Members members;         // of an Enum
+  std::vector<Type> items;
+
+  static Type plain(Shape shape, std::uint32_t size = 0, std::vector<Type> items = {});
+  static Type integers(Interval bounds);
+  static Type enumeration(Members members);
+
+  [[nodiscard]] std::size_t slot_count() const;
+  void append_slots(std::vector<Domain>& slots) const;
+  // As a spec would write it.
+  [[nodiscard]] std::string text() const;
+};
+
+// The value of a slot that is not in use.
+Integer blank(const Domain& slot);
+
+// A value put back together from its slots, for reports.
+struct Value {
+  Shape shape = Shape::None;  // never Union
+  Integer number;             // of a Bool or an Int
+  std::string name;           // an Enum's member, or the digits of Bits, top bit first
+  std::vector<Value> items;
+
+  // Takes the type's slots from the front of `slots`.
+  static Value read(const Type& type, std::span<const Integer>& slots);
+  [[nodiscard]] std::string text() const;
+};
+
+}  // namespace cnum

@@ -1,0 +1,68 @@
+// The solver's entry point: bounds on a type's consensus number, with the reason for each.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "objects/limits.hpp"
+#include "solver/witness.hpp"
+
+namespace cnum {
+
+enum class Readability : std::uint8_t {
+  Readable,         // read-only calls tell any two states apart
+  ReadModifyWrite,  // they do not, but every update's response gives the old state
+  PartlyReadable,   // they tell some states apart
+  Unreadable,       // they tell nothing
+  Unknown,          // the type is too large to tell
+};
+
+// Why one bound holds.
+struct Reason {
+  std::string engine;  // empty for the bounds that need no proof: 1 and ∞
+  std::string text;    // a clause, such as "no choice for 5 processes is free of collisions"
+};
+
+// Both bounds are true at every moment of a run.
+struct Result {
+  Count lower = 1;
+  Count upper = kInfinite;         // also where nothing was proved
+  std::optional<Witness> witness;  // checked, and of exactly `lower` processes; none for 1
+  Reason lower_reason;
+  Reason upper_reason;
+  Readability readability = Readability::Unknown;
+  // Why the question is still open, as sentences; empty if it is decided.
+  std::vector<std::string> open_because;
+  std::optional<Stop> stop;  // set if a limit ended the run with the question open
+
+  [[nodiscard]] bool exact() const { return lower == upper; }
+  // Whether the type solves consensus for that many processes, if the bounds tell.
+  [[nodiscard]] std::optional<bool> solves(Count processes) const;
+};
+
+// What the solver is doing, for a progress line.
+struct Activity {
+  std::string text;                // such as "enumerate: 5 processes"
+  std::optional<double> fraction;  // of that step's cubes, where known
+};
+
+// The values that Params::engine may take; the first is "auto".
+std::vector<std::string> engine_names();
+
+struct Params {
+  std::string engine = "auto";
+  // Decide this many processes only (at least 1, finite).
+  std::optional<Count> processes;
+  // Both may be called from any thread, one call at a time.
+  std::function<void(const Result&)> on_bounds;
+  std::function<void(const Activity&)> on_activity;
+};
+
+// The witness and the bounds of a finished run do not depend on the number of threads. Throws
+// InputError if the spec has a fault, and std::logic_error if an internal check fails. At a limit
+// it returns the bounds reached.
+Result solve(const Spec& spec, const Params& params, const Limits& limits);
+
+}  // namespace cnum

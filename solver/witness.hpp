@@ -1,0 +1,60 @@
+// The evidence for a lower bound.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "objects/spec.hpp"
+
+namespace cnum {
+
+// A number of processes.
+using Count = std::uint64_t;
+inline constexpr Count kInfinite = std::numeric_limits<Count>::max();
+
+// The digits, or "∞".
+std::string count_text(Count count);
+
+enum class Team : std::uint8_t { A, B };
+
+// Processes of one team that make the same call.
+struct Group {
+  Team team = Team::A;
+  Call call;
+  Count count = 1;
+
+  bool operator==(const Group&) const = default;
+};
+
+// Why a start state counts: calls that lead to it from an initial state.
+struct Route {
+  State initial;
+  std::vector<Call> calls;
+
+  bool operator==(const Route&) const = default;
+};
+
+// What a view holds beside the process's own response: what these read-only calls return on the
+// final state, or, where there is no list, the final state itself. The second is Ruppert's
+// condition; it bounds the consensus number from below only if the type is readable.
+using Sight = std::optional<std::vector<Call>>;
+
+// A start state, two teams and a call for each process, such that no two executions collide.
+struct Witness {
+  State start;
+  Route route;
+  // An infinite count comes with exactly one other process, on the other team.
+  std::vector<Group> groups;
+  Sight sight;
+
+  [[nodiscard]] Count size() const;
+  // The witness that remains when processes leave until 2 <= `processes` <= size() are left.
+  [[nodiscard]] Witness shrunk_to(Count processes) const;
+
+  bool operator==(const Witness&) const = default;
+};
+
+}  // namespace cnum
