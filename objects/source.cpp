@@ -49,9 +49,9 @@ void Source::fail(Location where, const std::string& cause) const {
   const std::string left =
       (shown_start > line_start ? "..." : "") + printable(before.substr(shown_start));
   const std::string right = printable(all.substr(where, all.find('\n', where) - where));
-  throw InputError(fmt::format("{}:{}:{}", name, line, column),
-                   fmt::format("{}\n  {}{}\n  {}^", cause, left, right,
-                               std::string(characters(left), ' ')));
+  throw InputError(
+      fmt::format("{}:{}:{}", name, line, column),
+      fmt::format("{}\n  {}{}\n  {}^", cause, left, right, std::string(characters(left), ' ')));
 }
 
 std::string printable(std::string_view text) {
