@@ -168,6 +168,12 @@ std::strong_ordering Integer::compare_big(const Integer& a, const Integer& b) {
   return a.big_->value.compare(b.big_->value) <=> 0;
 }
 
+std::size_t footprint(const std::vector<Integer>& values) {
+  std::size_t bytes = 100 + values.size() * sizeof(Integer);
+  for (const Integer& value : values) bytes += value.fits_word() ? 0 : 64 + value.bit_length() / 4;
+  return bytes;
+}
+
 std::size_t IntegersHash::operator()(const std::vector<Integer>& values) const {
   std::size_t hash = 0;
   for (const Integer& value : values) hash = mix_hash(hash, value.hash());

@@ -73,6 +73,9 @@ constexpr std::size_t mix_hash(std::size_t seed, std::size_t value) {
   return (product ^ (product >> 32)) + 1;
 }
 
+// About how many bytes the values take as the key of a hash table.
+std::size_t footprint(const std::vector<Integer>& values);
+
 struct IntegersHash {
   std::size_t operator()(const std::vector<Integer>& values) const;
 };

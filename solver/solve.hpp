@@ -35,7 +35,8 @@ struct Result {
   Readability readability = Readability::Unknown;
   // Why the question is still open, as sentences; empty if it is decided.
   std::vector<std::string> open_because;
-  std::optional<Stop> stop;  // set if a limit ended the run with the question open
+  std::optional<Stop> stop;           // set if a limit ended the run with the question open
+  std::vector<std::string> warnings;  // about the spec, as clauses
 
   [[nodiscard]] bool exact() const { return lower == upper; }
   // Whether the type solves consensus for that many processes, if the bounds tell.

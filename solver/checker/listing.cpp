@@ -26,8 +26,7 @@ class Names {
     const auto [entry, added] = ids_.emplace(std::move(value), values_.size());
     if (added) {
       values_.push_back(&entry->first);
-      bytes_ += 100;
-      for (const Integer& part : entry->first) bytes_ += sizeof(Integer) + part.bit_length() / 4;
+      bytes_ += footprint(entry->first);
     }
     return entry->second;
   }

@@ -1,0 +1,81 @@
+#include "solver/analysis/reads.hpp"
+
+#include <algorithm>
+
+#include "solver/table/calls.hpp"
+
+namespace cnum {
+namespace {
+
+// A read whose response contains every slot of the state.
+std::optional<Call> evident_whole_read(const Spec& spec) {
+  for (std::size_t i = 0; i < spec.operations.size(); ++i) {
+    const Operation& operation = spec.operations[i];
+    if (!spec.evidently_read_only(operation)) continue;
+    std::vector<TermId> returned = operation.response;
+    std::ranges::sort(returned);
+    const auto is_returned = [&](TermId slot) {
+      return !spec.terms[slot].reads_state || std::ranges::binary_search(returned, slot);
+    };
+    if (!std::ranges::all_of(operation.next, is_returned)) continue;
+    const std::vector<Call> calls = simple_calls(spec, i, 1);
+    if (!calls.empty()) return calls.front();
+  }
+  return std::nullopt;
+}
+
+Reads reads_by_table(const Spec& spec, Table& table, Meter& meter) {
+  std::vector<Call> candidates;
+  for (std::size_t i = 0; i < spec.operations.size(); ++i) {
+    const Operation& operation = spec.operations[i];
+    if (spec.evidently_read_only(operation) && !spec.evidently_silent(operation)) {
+      list_calls(spec, i, meter, candidates);
+    }
+  }
+  candidates.insert(candidates.end(), table.hidden_reads.begin(), table.hidden_reads.end());
+
+  const std::size_t states = table.space.size();
+  Reads reads;
+  Partition seen(states);
+  for (auto call = candidates.begin(); call != candidates.end() && class_count(seen) < states;
+       ++call) {
+    const Row row = table.space.row(*call, meter);
+    if (row.response.empty()) continue;
+    Partition finer = meet(seen, row.response);
+    if (finer != seen) reads.calls.push_back(*call);
+    seen = std::move(finer);
+  }
+  const auto tells_old_state = [&](const Row& row) { return class_count(row.response) == states; };
+  if (class_count(seen) >= states) {
+    reads.readability = Readability::Readable;
+  } else if (!table.has_silent_overwrite && !table.rows.empty() &&
+             std::ranges::all_of(table.rows, tells_old_state)) {
+    reads = {Readability::ReadModifyWrite, {}};
+  } else {
+    reads.readability = reads.calls.empty() ? Readability::Unreadable : Readability::PartlyReadable;
+  }
+  return reads;
+}
+
+std::optional<Reads> try_table(const Spec& spec, LazyTable& lazy, const Limits& limits,
+                               Effort effort) {
+  std::optional<Reads> reads;
+  try {
+    if (Table* table = lazy.get(effort)) {
+      metered(limits, effort, [&](Meter& meter) { reads = reads_by_table(spec, *table, meter); });
+    }
+  } catch (const TooLarge&) {
+    return std::nullopt;
+  }
+  return reads;
+}
+
+}  // namespace
+
+Reads derive_reads(const Spec& spec, LazyTable& table, const Limits& limits) {
+  if (auto read = evident_whole_read(spec)) return {Readability::Readable, {std::move(*read)}};
+  if (auto reads = try_table(spec, table, limits, 10'000'000)) return *reads;
+  return {};
+}
+
+}  // namespace cnum

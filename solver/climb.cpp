@@ -1,0 +1,97 @@
+#include "solver/climb.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace cnum {
+
+Climb::Climb(Problem problem, LazyTable& table, const std::string& engine, Question question,
+             Listener listener)
+    : problem_(std::move(problem)),
+      table_(table),
+      question_(question),
+      listener_(std::move(listener)) {
+  for (const EngineKind& kind : engine_kinds()) {
+    if (engine == "auto" || engine == kind.name) seats_.push_back({&kind});
+  }
+  if (seats_.empty()) {
+    throw InputError("there is no engine " + quoted(engine) + did_you_mean(engine, engine_names()));
+  }
+}
+
+void Climb::narrow(Question known) {
+  if (known.lowest <= question_.lowest && known.highest >= question_.highest) return;
+  question_ = {std::max(question_.lowest, known.lowest),
+               std::min(question_.highest, known.highest)};
+  decided_ = decided_ || question_.lowest > question_.highest;
+  for (Seat& seat : seats_) {
+    if (!seat.retired) seat.gave_up.reset();
+  }
+}
+
+bool Climb::alive() const {
+  return !decided_ && std::ranges::any_of(seats_, [](const Seat& seat) { return !seat.gave_up; });
+}
+
+std::vector<std::string> Climb::excuses() const {
+  std::vector<std::string> sentences;
+  for (const Seat& seat : seats_) {
+    if (seat.gave_up && !decided_) {
+      sentences.push_back(
+          fmt::format("The {} engine stopped: {}.", seat.kind->name, *seat.gave_up));
+    }
+  }
+  return sentences;
+}
+
+void Climb::round(Effort effort) {
+  for (Seat& seat : seats_) {
+    seat.credit = std::min<Effort>(seat.credit, 0) + effort;
+    const auto retire = [&](const char* reason) {
+      seat.gave_up = reason;
+      seat.retired = true;
+      seat.engine.reset();
+    };
+    try {
+      turn(seat);
+    } catch (const TooLarge& error) {
+      retire(error.what());
+    } catch (const std::bad_alloc&) {
+      retire("the memory ran out");
+    }
+  }
+}
+
+void Climb::turn(Seat& seat) {
+  while (!decided_ && !seat.gave_up && seat.credit > 0) {
+    problem_.limits.poll();
+    if (!seat.engine) seat.engine = seat.kind->make(problem_, table_);
+    Answer answer = seat.engine->advance(question_, seat.credit);
+    if (const auto* unknown = std::get_if<Unknown>(&answer)) {
+      if (!unknown->resumable) seat.gave_up = unknown->reason;
+      return;
+    }
+    take(seat, std::move(answer));
+  }
+}
+
+void Climb::take(Seat& seat, Answer answer) {
+  const std::string& engine = seat.kind->name;
+  if (const auto* refutation = std::get_if<Refutation>(&answer)) {
+    if (refutation->processes < 2 || refutation->processes > question_.highest) {
+      throw std::logic_error(fmt::format("the {} engine refuted what was not asked", engine));
+    }
+    listener_.on_refutation(engine, *refutation);
+    return narrow({2, refutation->processes - 1});
+  }
+  const Count size = std::get<Witness>(answer).size();
+  if (size < question_.lowest) {
+    throw std::logic_error(fmt::format("the {} engine's witness is too small", engine));
+  }
+  listener_.on_witness(engine, std::get<Witness>(std::move(answer)));
+  decided_ = size == kInfinite;
+  if (!decided_) narrow({size + 1, kInfinite});
+}
+
+}  // namespace cnum

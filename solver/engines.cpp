@@ -1,0 +1,20 @@
+#include "solver/engines.hpp"
+
+#include "solver/enumerate/enumerate.hpp"
+
+namespace cnum {
+
+const std::vector<EngineKind>& engine_kinds() {
+  static const std::vector<EngineKind> kinds{
+      {"enumerate", make_enumeration_engine},
+  };
+  return kinds;
+}
+
+std::vector<std::string> engine_names() {
+  std::vector<std::string> names{"auto"};
+  for (const EngineKind& kind : engine_kinds()) names.push_back(kind.name);
+  return names;
+}
+
+}  // namespace cnum

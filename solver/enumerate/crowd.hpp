@@ -1,0 +1,45 @@
+// A crowd of processes that all call a, against one rival that calls b.
+//
+// With finitely many states and calls, a type is n-discerning for every n exactly when some start
+// and some a and b allow a crowd of any size. Large witnesses repeat some (start, team, call,
+// rival) without limit, and they shrink to that crowd and that rival. So ∞ is decided by closing
+// the set of (state, has b run, one watched process's response) for each start, a and b.
+#pragma once
+
+#include "solver/enumerate/machine.hpp"
+#include "solver/enumerate/stamped_map.hpp"
+
+namespace cnum::enumerate {
+
+struct Crowd {
+  Count size = 0;          // a crowd of this size has no collision; kInfinite if none has
+  bool cut_short = false;  // the closure passed its limit, so a larger crowd may have none either
+};
+
+class CrowdClosure {
+ public:
+  explicit CrowdClosure(Machine& machine) : machine_(machine) {}
+
+  Crowd largest(StateId start, CallId a, CallId b, std::size_t limit, Meter& meter);
+
+ private:
+  enum class Watched : std::uint8_t { Nobody, InCrowd, Rival };
+  struct Configuration {
+    StateId state;
+    std::uint32_t response;
+    Watched watched;
+    bool rival_first;
+    bool rival_ran;
+  };
+
+  // Both return false on a collision.
+  bool step(Configuration from, CallId call, Watched mover);
+  bool visit(const Configuration& reached);
+
+  Machine& machine_;
+  std::vector<Configuration> all_;
+  StampedMap met_;
+  StampedMap views_;
+};
+
+}  // namespace cnum::enumerate

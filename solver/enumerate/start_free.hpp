@@ -1,0 +1,39 @@
+// Refutes a number of processes for all starts at once, by searching over composed functions.
+#pragma once
+
+#include "solver/enumerate/team_search.hpp"
+#include "solver/enumerate/wiring.hpp"
+
+namespace cnum::enumerate {
+
+class StartFreeSearch {
+ public:
+  enum class Outcome : std::uint8_t { Refuted, OutOfEffort, Inconclusive };
+
+  explicit StartFreeSearch(const Problem& problem)
+      : problem_(problem), workers_(problem.limits.threads()) {}
+
+  // `processes` never falls from one call to the next.
+  Outcome refute(Count processes, Effort& effort);
+
+ private:
+  struct Worker {
+    explicit Worker(const StartFreeSearch& owner)
+        : machine(*owner.calls_, owner.problem_.limits), search(machine, owner.no_symmetries_) {}
+    FunctionMachine machine;
+    TeamSearch search;
+  };
+
+  CubeOutcome search(const CubeTask& task, Count processes);
+
+  const Problem& problem_;
+  const std::vector<Symmetry> no_symmetries_;
+  bool prepared_ = false;
+  std::optional<WiredCalls> calls_;
+  std::optional<Cubes> cubes_;
+  CubeSearch progress_;
+  std::vector<std::unique_ptr<Worker>> workers_;
+  Count unrefuted_ = 0;  // a choice of this many has no two executions that are one function
+};
+
+}  // namespace cnum::enumerate
