@@ -26,9 +26,8 @@ class Driver {
   Result run() {
     try {
       search();
-    } catch (const Stopped& stopped) {
-      if (!decided()) result_.stop = limits_.stop();
-      explain(fmt::format("The search did not finish: {}.", stopped.what()));
+    } catch (const Stopped&) {
+      if (!decided()) result_.stop_with(limits_.stop().value());
     } catch (const TooLarge& error) {
       explain(fmt::format("The type is too large: {}.", error.what()));
     } catch (const std::bad_alloc&) {
@@ -47,6 +46,7 @@ class Driver {
     }
     reads_ = derive_reads(spec_, table_, limits_);
     result_.readability = reads_.readability;
+    publish();
     if (decided()) return;
 
     const Question question{params_.processes.value_or(2), params_.processes.value_or(kInfinite)};
@@ -166,6 +166,11 @@ std::optional<bool> Result::solves(Count processes) const {
   if (processes <= lower) return true;
   if (processes > upper) return false;
   return std::nullopt;
+}
+
+void Result::stop_with(Stop cause) {
+  stop = cause;
+  open_because.push_back(fmt::format("The search did not finish: {}.", Stopped(cause).what()));
 }
 
 Result solve(const Spec& spec, const Params& params, const Limits& limits) {

@@ -41,6 +41,8 @@ struct Result {
   [[nodiscard]] bool exact() const { return lower == upper; }
   // Whether the type solves consensus for that many processes, if the bounds tell.
   [[nodiscard]] std::optional<bool> solves(Count processes) const;
+  // Records that a limit ended the run with the question open.
+  void stop_with(Stop cause);
 };
 
 // What the solver is doing, for a progress line.

@@ -1,0 +1,51 @@
+#include "objects/decode.hpp"
+
+#include <array>
+
+namespace cnum {
+namespace {
+
+void append_utf8(std::string& text, char32_t code) {
+  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<char32_t, 4> kLead{0, 0xC0, 0xE0, 0xF0};
+  text += static_cast<char>(kLead[more] | code >> (6 * more));
+  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3F));
+}
+
+std::string from_utf16(std::string_view bytes, bool big_endian) {
+  const auto unit = [&](std::size_t at) -> char32_t {
+    const auto first = static_cast<unsigned char>(bytes[at]);
+    const auto second = static_cast<unsigned char>(bytes[at + 1]);
+    return big_endian ? first << 8 | second : second << 8 | first;
+  };
+  std::string text;
+  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+    char32_t code = unit(at);
+    if (code >> 10 == 0x36 && at + 3 < bytes.size() && unit(at + 2) >> 10 == 0x37) {
+      at += 2;
+      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at) & 0x3FF));
+    }
+    append_utf8(text, code);
+  }
+  if (bytes.size() % 2 != 0) append_utf8(text, 0xFFFD);
+  return text;
+}
+
+}  // namespace
+
+std::string decode(std::string bytes) {
+  // Specs and tables begin with an ASCII character, which UTF-16 pairs with a zero byte.
+  const bool unmarked = bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0);
+  if (bytes.starts_with("\xFE\xFF") || bytes.starts_with("\xFF\xFE") || unmarked) {
+    bytes = from_utf16(bytes, bytes[0] == '\xFE' || bytes[0] == 0);
+  }
+  std::string text;
+  text.reserve(bytes.size());
+  for (std::size_t at = bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0; at < bytes.size(); ++at) {
+    if (bytes[at] == '\r' && bytes[at + 1] == '\n') continue;
+    text += bytes[at] == '\r' ? '\n' : bytes[at];
+  }
+  return text;
+}
+
+}  // namespace cnum

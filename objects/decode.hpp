@@ -1,0 +1,12 @@
+// The one place where a file's bytes become text.
+#pragma once
+
+#include "objects/source.hpp"
+
+namespace cnum {
+
+// UTF-8 with \n for line ends, from UTF-8 or UTF-16 with or without a byte-order mark and any line
+// ends. Other bytes pass unchanged, so that a comment may be in any encoding.
+std::string decode(std::string bytes);
+
+}  // namespace cnum

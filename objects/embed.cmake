@@ -1,0 +1,11 @@
+# Each catalog spec becomes a {name, text} pair that catalog.cpp includes.
+file(GLOB specs CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/catalog/*.cnum)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${specs})
+set(catalog_files "")
+foreach(spec IN LISTS specs)
+  get_filename_component(name ${spec} NAME_WE)
+  file(READ ${spec} text)
+  string(APPEND catalog_files "{\"${name}\", R\"spec(${text})spec\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT catalog_files.inc CONTENT "@catalog_files@" @ONLY)
+target_include_directories(cnum_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,0 +1,48 @@
+// What all steps of lowering share: the terms being built, the condition under which the current
+// code runs, and the faults met so far.
+#pragma once
+
+#include <fmt/core.h>
+
+#include "objects/spec.hpp"
+
+namespace cnum::language {
+
+inline constexpr std::size_t kMaxSize = 16384;  // of a width, an array or a list
+
+struct Context {
+  static constexpr std::size_t kMaxWork = 20'000'000;
+
+  Terms& terms;
+  const Source& source;
+  TermId path = Terms::kTrue;
+  std::vector<Fault> faults;
+  Location where = 0;  // of the construct being lowered
+  std::size_t work = 0;
+
+  [[noreturn]] void fail(const std::string& cause) const { source.fail(where, cause); }
+
+  // `cause` makes the message, and is called only if the fault is possible.
+  template <typename Cause>
+  void fault_if(TermId condition, Cause cause) {
+    const TermId when = terms.both(path, condition);
+    if (when != Terms::kFalse) faults.push_back({when, where, cause()});
+  }
+
+  // Runs `lower` on the part of the path where `condition` holds.
+  template <typename Lower>
+  auto under(TermId condition, Lower lower) {
+    const TermId outer = path;
+    path = terms.both(path, condition);
+    auto result = lower();
+    path = outer;
+    return result;
+  }
+
+  void spend(std::size_t steps) {
+    work += steps;
+    if (work > kMaxWork) fail(fmt::format("the spec takes more than {} steps to unroll", kMaxWork));
+  }
+};
+
+}  // namespace cnum::language

@@ -1,0 +1,148 @@
+#include "objects/language/expression_parser.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace cnum::language {
+namespace {
+
+using Form = Expression::Form;
+
+constexpr int kMaxNesting = 100;
+constexpr int kMaxDepth = 300;
+constexpr int kComparison = 3;
+
+template <typename... Operands>
+std::vector<Expression> moved(Operands... operands) {
+  std::vector<Expression> all;
+  (all.push_back(std::move(operands)), ...);
+  return all;
+}
+
+}  // namespace
+
+bool ExpressionParser::accept(std::string_view text) {
+  if (!at(text)) return false;
+  take();
+  return true;
+}
+
+void ExpressionParser::expect(std::string_view text) {
+  if (!accept(text)) expected(quoted(text), at("=") ? "; a comparison is written ==" : "");
+}
+
+void ExpressionParser::skip_line_ends() {
+  while (peek().form == Token::Form::LineEnd) take();
+}
+
+void ExpressionParser::expected(const std::string& what, const std::string& hint) const {
+  std::string found = quoted(peek().text);
+  if (peek().form == Token::Form::LineEnd) found = "the end of the line";
+  if (peek().form == Token::Form::End) found = "the end of the file";
+  source_.fail(peek().where, fmt::format("expected {}, but found {}{}", what, found, hint));
+}
+
+void ExpressionParser::descend() {
+  if (++nesting_ > kMaxNesting)
+    source_.fail(peek().where, fmt::format("this is nested more than {} deep", kMaxNesting));
+}
+
+Expression ExpressionParser::node(Form form, const Token& token,
+                                  std::vector<Expression> operands) const {
+  int depth = 1;
+  for (const Expression& operand : operands) depth = std::max(depth, operand.depth + 1);
+  if (depth > kMaxDepth) {
+    source_.fail(token.where,
+                 fmt::format("this expression is more than {} operators deep", kMaxDepth));
+  }
+  return {form, token.where, token.text, std::move(operands), depth};
+}
+
+Expression ExpressionParser::expression() {
+  return nested([&] {
+    Expression condition = binary(1);
+    if (!at("?")) return condition;
+    const Token& sign = take();
+    skip_line_ends();
+    Expression then = expression();
+    skip_line_ends();
+    expect(":");
+    skip_line_ends();
+    return node(Form::Conditional, sign,
+                moved(std::move(condition), std::move(then), expression()));
+  });
+}
+
+int ExpressionParser::level_ahead() const {
+  static const std::map<std::string, int> levels{
+      {"||", 1}, {"&&", 2}, {"==", 3}, {"!=", 3}, {"<", 3}, {"<=", 3},
+      {">", 3},  {">=", 3}, {"|", 4},  {"^", 5},  {"&", 6}, {"<<", 7},
+      {">>", 7}, {"+", 8},  {"-", 8},  {"*", 9},  {"/", 9}, {"%", 9}};
+  const auto entry = levels.find(peek().text);
+  return peek().form == Token::Form::Sign && entry != levels.end() ? entry->second : 0;
+}
+
+Expression ExpressionParser::binary(int lowest) {
+  Expression left = unary();
+  for (int level = level_ahead(); level >= lowest; level = level_ahead()) {
+    const Token& sign = take();
+    if (at("="))
+      source_.fail(sign.where, fmt::format("there is no {0}=; write x = x {0} y", sign.text));
+    skip_line_ends();
+    left = node(Form::Binary, sign, moved(std::move(left), binary(level + 1)));
+    if (level == kComparison && level_ahead() == kComparison) {
+      source_.fail(peek().where, "comparisons do not chain; join them with &&");
+    }
+  }
+  return left;
+}
+
+Expression ExpressionParser::unary() {
+  if (at("!") || at("~") || at("-")) {
+    const Token& sign = take();
+    return node(Form::Unary, sign, moved(nested([&] { return unary(); })));
+  }
+  Expression value = primary();
+  while (at("[")) {
+    const Token& bracket = take();
+    std::vector<Expression> operands = moved(std::move(value), expression());
+    if (accept("..")) operands.push_back(expression());
+    expect("]");
+    const Form form = operands.size() == 2 ? Form::Index : Form::Slice;
+    value = node(form, bracket, std::move(operands));
+  }
+  return value;
+}
+
+Expression ExpressionParser::primary() {
+  const Token& token = peek();
+  if (at("true") || at("false") || at("none")) return node(Form::Constant, take(), {});
+  if (token.form == Token::Form::Text) return node(Form::Text, take(), {});
+  if (token.form == Token::Form::Number) {
+    if (!Integer::parse(token.text))
+      source_.fail(token.where, quoted(token.text) + " is not a number");
+    return node(Form::Number, take(), {});
+  }
+  if (token.form == Token::Form::Word) {
+    take();
+    return accept("(") ? node(Form::Call, token, list_until(")")) : node(Form::Name, token, {});
+  }
+  if (accept("[")) return node(Form::List, token, list_until("]"));
+  if (!at("(") || at(")", 1)) expected("a value");
+  take();
+  std::vector<Expression> items = list_until(")");
+  return items.size() == 1 ? std::move(items[0]) : node(Form::Tuple, token, std::move(items));
+}
+
+std::vector<Expression> ExpressionParser::list_until(std::string_view closing) {
+  std::vector<Expression> items;
+  while (!accept(closing)) {
+    items.push_back(expression());
+    if (!at(closing) && !accept(",")) expected("',' or " + quoted(closing));
+  }
+  return items;
+}
+
+}  // namespace cnum::language

@@ -1,0 +1,185 @@
+// The interpreter's part for expressions and types.
+#include <utility>
+
+#include "objects/language/builtins.hpp"
+#include "objects/language/interpreter.hpp"
+#include "objects/language/operators.hpp"
+
+namespace cnum::language {
+namespace {
+
+using Form = Expression::Form;
+
+constexpr int kMaxDepth = 400;
+constexpr int kMaxCalls = 16;
+constexpr std::size_t kMaxSlots = std::size_t{1} << 16;
+
+Members members_of(std::vector<std::string> names) {
+  return std::make_shared<std::vector<std::string>>(std::move(names));
+}
+
+int nesting(const Symbolic& value) {
+  int deepest = 0;
+  for (const Symbolic& item : value.items) deepest = std::max(deepest, nesting(item) + 1);
+  return deepest;
+}
+
+}  // namespace
+
+Interpreter::Interpreter(Context& context, const Syntax& syntax) : context_(context) {
+  for (const std::string& member : syntax.members) {
+    globals[member].value = {Shape::Enum, context.terms.integer(0), members_of({member})};
+  }
+  for (const Declaration& declaration : syntax.declarations) {
+    if (declaration.form == Declaration::Form::Function)
+      functions_[declaration.name] = &declaration;
+  }
+}
+
+Binding* Interpreter::find(const std::string& name) {
+  const auto local = locals.find(name);
+  return local != locals.end() ? &local->second : &globals.at(name);
+}
+
+// Leaves the context at the expression, for errors about its value.
+Symbolic Interpreter::evaluate(const Expression& expression) {
+  context_.where = expression.where;
+  if (++depth_ > kMaxDepth) context_.fail("expressions and calls are nested too deeply");
+  Symbolic value = evaluate_form(expression);
+  --depth_;
+  context_.where = expression.where;
+  context_.spend(value.weight());
+  if (nesting(value) > 16) context_.fail("this value is nested more than 16 deep");
+  return value;
+}
+
+TermId Interpreter::condition(const Expression& expression) {
+  return as_condition(context_, evaluate(expression));
+}
+
+Integer Interpreter::constant(const Expression& expression) {
+  return as_constant(context_, evaluate(expression));
+}
+
+Symbolic Interpreter::evaluate_form(const Expression& expression) {
+  Terms& terms = context_.terms;
+  const std::string& text = expression.text;
+  switch (expression.form) {
+    case Form::Number: return {Shape::Int, terms.integer(Integer::parse(text).value())};
+    case Form::Text: return {Shape::Enum, terms.integer(0), members_of({text})};
+    case Form::Name: return find(text)->value;
+    case Form::Index: return indexed(expression);
+    case Form::Slice: return sliced(expression);
+    case Form::Conditional: return lazily(expression);
+    case Form::Constant:
+      return {text == "none" ? Shape::None : Shape::Bool,
+              text == "true" ? Terms::kTrue : Terms::kFalse};
+    default:
+      if (text == "&&" || text == "||") return lazily(expression);
+  }
+  std::vector<Symbolic> operands;
+  operands.reserve(expression.operands.size());
+  for (const Expression& operand : expression.operands) operands.push_back(evaluate(operand));
+  context_.where = expression.where;
+  const TermId count = terms.integer(Integer::from_size(operands.size()));
+  switch (expression.form) {
+    case Form::Unary: return unary(context_, text, operands[0]);
+    case Form::Binary: return binary(context_, text, operands[0], operands[1]);
+    case Form::Tuple: return {Shape::Tuple, Terms::kFalse, nullptr, std::move(operands)};
+    case Form::List: return make_list(context_, count, std::move(operands));
+    default:
+      if (functions_.contains(text)) return call(*functions_[text], std::move(operands));
+      return call_builtin(context_, text, operands);
+  }
+}
+
+// An operand that cannot run is skipped, and the faults of one that may run count only where it
+// does.
+Symbolic Interpreter::lazily(const Expression& expression) {
+  Terms& terms = context_.terms;
+  const std::vector<Expression>& operands = expression.operands;
+  const TermId first = condition(operands[0]);
+  if (expression.form == Form::Binary) {
+    const bool both = expression.text == "&&";
+    const TermId goes_on = both ? first : terms.negate(first);
+    if (goes_on == Terms::kFalse) return {Shape::Bool, first};
+    const TermId second = context_.under(goes_on, [&] { return condition(operands[1]); });
+    return {Shape::Bool, terms.bitwise(both ? Kind::And : Kind::Or, first, second)};
+  }
+  if (terms.value(first) != nullptr) return evaluate(operands[first == Terms::kTrue ? 1 : 2]);
+  const Symbolic then = context_.under(first, [&] { return evaluate(operands[1]); });
+  const Symbolic otherwise =
+      context_.under(terms.negate(first), [&] { return evaluate(operands[2]); });
+  context_.where = expression.where;
+  return select(context_, first, then, otherwise);
+}
+
+Symbolic Interpreter::indexed(const Expression& expression) {
+  const Expression& base = expression.operands[0];
+  const bool named = base.form == Form::Name;  // then one element is read without copying the rest
+  const Symbolic computed = named ? Symbolic{} : evaluate(base);
+  const Symbolic index = evaluate(expression.operands[1]);
+  const Symbolic& whole = named ? find(base.text)->value : computed;
+  return element(context_, whole, checked_index(context_, whole, index));
+}
+
+Symbolic Interpreter::sliced(const Expression& expression) {
+  const Symbolic whole = evaluate(expression.operands[0]);
+  if (whole.shape != Shape::Bits) context_.fail("only bits can be sliced");
+  const Integer low = constant(expression.operands[1]);
+  const Integer high = constant(expression.operands[2]);
+  const std::uint32_t width = context_.terms.width(whole.term);
+  if (low < 0 || high < low || high >= width)
+    context_.fail(fmt::format("a slice must run upwards within 0..{}", width - 1));
+  return {Shape::Bits, context_.terms.extract(whole.term, static_cast<std::uint32_t>(low.word()),
+                                              static_cast<std::uint32_t>((high - low + 1).word()))};
+}
+
+Symbolic Interpreter::call(const Declaration& function, std::vector<Symbolic> arguments) {
+  const Location site = context_.where;
+  if (++calls_ > kMaxCalls) context_.fail("function calls are nested too deeply");
+  Bindings callers = std::exchange(locals, {});
+  Bindings bound;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Declaration& argument = function.arguments[i];
+    if (argument.type) {
+      const Type type = resolve(*argument.type);
+      context_.where = site;
+      arguments[i] = convert(context_, arguments[i], type);
+    }
+    bound[argument.name].value = std::move(arguments[i]);
+  }
+  // The body's own conditions are kept apart from the caller's, so that constants stay constants.
+  const TermId outer = std::exchange(context_.path, Terms::kTrue);
+  const std::size_t first_fault = context_.faults.size();
+  const std::vector<Exit> exits = run(function, std::move(bound));
+  Symbolic result = exits.back().value;
+  for (std::size_t i = exits.size() - 1; i-- > 0;) {
+    context_.where = exits[i].where;
+    result = select(context_, exits[i].path, exits[i].value, result);
+  }
+  for (Fault& fault : std::span(context_.faults).subspan(first_fault))
+    fault.when = context_.terms.both(outer, fault.when);
+  context_.path = outer;
+  locals = std::move(callers);
+  --calls_;
+  return result;
+}
+
+Type Interpreter::resolve(const TypeSyntax& syntax) {
+  Type type = Type::plain(syntax.shape);
+  if (syntax.shape == Shape::Enum) type.members = members_of(syntax.members);
+  if (syntax.numbers.size() == 1) type.size = as_size(context_, evaluate(syntax.numbers[0]), 1);
+  if (syntax.numbers.size() == 2)
+    type.bounds = {constant(syntax.numbers[0]), constant(syntax.numbers[1])};
+  for (const TypeSyntax& item : syntax.item) type.items.push_back(resolve(item));
+  context_.where = syntax.where;
+  if (type.bounds.bounded() && type.bounds.size() < 1)
+    context_.fail("the range " + type.text() + " is empty");
+  if (type.slot_count() > kMaxSlots)
+    context_.fail(fmt::format("this type has more than {} cells", kMaxSlots));
+  context_.spend(type.slot_count());
+  return type;
+}
+
+}  // namespace cnum::language

@@ -1,0 +1,65 @@
+// Runs a spec's code on symbolic values, checking types as it goes. Loops are unrolled and
+// functions inlined. Both arms of a branch run, and each store takes effect under its path's
+// condition.
+#pragma once
+
+#include <map>
+
+#include "objects/language/symbolic.hpp"
+#include "objects/language/syntax.hpp"
+
+namespace cnum::language {
+
+struct Binding {
+  Symbolic value;
+  bool assignable = false;
+  std::optional<Type> type;    // of a state variable; a local takes the type of what it is given
+  TermId path = Terms::kTrue;  // on which it was declared
+};
+using Bindings = std::map<std::string, Binding>;
+
+// A `return`, and the condition under which it is the one that runs.
+struct Exit {
+  TermId path;
+  Location where;
+  Symbolic value;
+};
+
+class Interpreter {
+ public:
+  Interpreter(Context& context, const Syntax& syntax);
+
+  Symbolic evaluate(const Expression& expression);
+  TermId condition(const Expression& expression);
+  Type resolve(const TypeSyntax& syntax);
+  // Runs a body with these arguments. Falling off its end returns none.
+  std::vector<Exit> run(const Declaration& declaration, Bindings arguments);
+
+  Bindings globals;
+  Bindings locals;
+
+ private:
+  Symbolic evaluate_form(const Expression& expression);
+  Symbolic lazily(const Expression& expression);
+  Symbolic indexed(const Expression& expression);
+  Symbolic sliced(const Expression& expression);
+  Symbolic call(const Declaration& function, std::vector<Symbolic> arguments);
+  Integer constant(const Expression& expression);
+  Binding* find(const std::string& name);
+
+  void execute(const Block& block);
+  void branch(const Statement& statement);
+  void loop(const Statement& statement);
+  void assign(const Statement& statement);
+  void store(Symbolic& target, const Type* type,
+             std::span<const std::pair<Location, Symbolic>> indices, const Symbolic& value,
+             TermId condition);
+
+  Context& context_;
+  std::map<std::string, const Declaration*> functions_;
+  std::vector<Exit> exits_;
+  int depth_ = 0;
+  int calls_ = 0;
+};
+
+}  // namespace cnum::language

@@ -1,0 +1,12 @@
+// From syntax to terms, for one setting of the parameters.
+#pragma once
+
+#include "objects/language/syntax.hpp"
+#include "objects/spec.hpp"
+
+namespace cnum::language {
+
+// Fills in `spec`, whose source the syntax came from.
+void lower(const Syntax& syntax, const std::vector<Parameter>& settings, Spec& spec);
+
+}  // namespace cnum::language

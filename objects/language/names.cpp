@@ -1,0 +1,124 @@
+#include "objects/language/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "objects/language/builtins.hpp"
+
+namespace cnum::language {
+namespace {
+
+using Form = Declaration::Form;
+
+class NameChecker {
+ public:
+  NameChecker(const Syntax& syntax, const Source& source) : syntax_(syntax), source_(source) {}
+
+  void run() {
+    for (const Declaration& declaration : syntax_.declarations) {
+      if (declaration.form == Form::Operation || declaration.form == Form::Invariant) continue;
+      check(declaration);
+    }
+    for (const Declaration& declaration : syntax_.declarations) {
+      if (declaration.form == Form::Operation || declaration.form == Form::Invariant)
+        check(declaration);
+    }
+    if (states_.empty()) source_.fail(source_.text.size(), "the spec declares no state");
+    if (operations_.empty()) source_.fail(source_.text.size(), "the spec declares no op");
+  }
+
+ private:
+  void check(const Declaration& declaration) {
+    if (declaration.type) check(*declaration.type);
+    for (const Declaration& argument : declaration.arguments) {
+      if (argument.type) check(*argument.type);
+    }
+    for (const Declaration& argument : declaration.arguments)
+      declare(argument.name, argument.where);
+    if (declaration.value) check(*declaration.value);
+    check(declaration.body);
+    locals_.clear();
+
+    const std::string& name = declaration.name;
+    bool fresh = true;
+    if (declaration.form == Form::Operation) {
+      fresh = operations_.insert(name).second;
+    } else if (declaration.form == Form::Function) {
+      fresh = functions_.emplace(name, declaration.arguments.size()).second;
+    } else if (!name.empty()) {
+      fresh = !syntax_.members.contains(name) && globals_.insert(name).second;
+      if (declaration.form == Form::State) states_.insert(name);
+    }
+    if (!fresh) source_.fail(declaration.where, quoted(name) + " is declared twice");
+  }
+
+  // A local name may hide a parameter, but not what could be mistaken for it in an assignment.
+  void declare(const std::string& name, Location where) {
+    if (states_.contains(name) || syntax_.members.contains(name) || !locals_.insert(name).second) {
+      source_.fail(where, quoted(name) + " is declared twice");
+    }
+  }
+
+  void check(const TypeSyntax& type) {
+    for (const Expression& number : type.numbers) check(number);
+    for (const TypeSyntax& item : type.item) check(item);
+  }
+
+  void check(const Block& block) {
+    std::vector<std::string> declared;
+    for (const Statement& statement : block) {
+      for (const Expression& expression : statement.expressions) check(expression);
+      if (!statement.name.empty()) declare(statement.name, statement.where);
+      for (const Block& inner : statement.blocks) check(inner);
+      if (statement.form == Statement::Form::For) locals_.erase(statement.name);
+      if (statement.form == Statement::Form::Let) declared.push_back(statement.name);
+    }
+    for (const std::string& name : declared) locals_.erase(name);
+  }
+
+  void check(const Expression& expression) {
+    for (const Expression& operand : expression.operands) check(operand);
+    const std::string& name = expression.text;
+    if (expression.form == Expression::Form::Call) return check_call(expression);
+    if (expression.form != Expression::Form::Name || locals_.contains(name) ||
+        globals_.contains(name) || syntax_.members.contains(name)) {
+      return;
+    }
+    std::vector<std::string> known(globals_.begin(), globals_.end());
+    known.insert(known.end(), locals_.begin(), locals_.end());
+    known.insert(known.end(), syntax_.members.begin(), syntax_.members.end());
+    known.insert(known.end(), {"true", "false", "none"});
+    source_.fail(expression.where, "unknown name " + quoted(name) + did_you_mean(name, known));
+  }
+
+  void check_call(const Expression& call) {
+    const auto function = functions_.find(call.text);
+    if (function == functions_.end()) {
+      std::vector<std::string> known;
+      for (const auto& entry : functions_) known.push_back(entry.first);
+      source_.fail(call.where,
+                   "unknown function " + quoted(call.text) + did_you_mean(call.text, known));
+    }
+    if (function->second != call.operands.size()) {
+      source_.fail(call.where, fmt::format("{} takes {} argument{}, not {}", quoted(call.text),
+                                           function->second, function->second == 1 ? "" : "s",
+                                           call.operands.size()));
+    }
+  }
+
+  const Syntax& syntax_;
+  const Source& source_;
+  std::set<std::string> globals_;
+  std::set<std::string> states_;
+  std::set<std::string> operations_;
+  std::set<std::string> locals_;
+  std::map<std::string, std::size_t> functions_ = builtin_arities();
+};
+
+}  // namespace
+
+void check_names(const Syntax& syntax, const Source& source) { NameChecker(syntax, source).run(); }
+
+}  // namespace cnum::language

@@ -1,0 +1,156 @@
+#include "objects/language/operators.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace cnum::language {
+namespace {
+
+// Enough for the values of both in two's complement, or unsigned if neither is negative.
+std::uint32_t exact_width(const Context& context, const Interval& range, std::size_t extra = 0) {
+  if (!range.bounded()) context.fail("bitwise operators and shifts need bits or a bounded integer");
+  const std::size_t width = range.signed_width() - (range.non_negative() ? 1 : 0) + extra;
+  if (width > 4 * kMaxSize) context.fail("the result is too wide; shift bits, not an integer");
+  return static_cast<std::uint32_t>(std::max<std::size_t>(width, 1));
+}
+
+TermId back_to_integer(Terms& terms, TermId word, const Interval& range) {
+  return range.non_negative() ? terms.to_int(word) : terms.to_signed(word);
+}
+
+Symbolic shifted(Context& context, bool left, const Symbolic& a, const Symbolic& b) {
+  Terms& terms = context.terms;
+  const TermId amount = shift_amount(context, b);
+  if (a.shape == Shape::Bits)
+    return {Shape::Bits, terms.shift(left ? Kind::ShiftLeft : Kind::ShiftRight, a.term, amount)};
+  const Interval range = terms.range(as_integer(context, a));
+  const Integer most = std::max(Integer(0), terms.range(amount).high.value_or(Integer::kMaxBits));
+  const std::size_t extra = left ? most.at_most(Integer::kMaxBits).value_or(Integer::kMaxBits) : 0;
+  const TermId word = terms.to_bits(a.term, exact_width(context, range, extra));
+  const Kind right = range.non_negative() ? Kind::ShiftRight : Kind::ShiftRightArithmetic;
+  return {Shape::Int,
+          back_to_integer(terms, terms.shift(left ? Kind::ShiftLeft : right, word, amount), range)};
+}
+
+Symbolic calculated(Context& context, Kind kind, const Symbolic& a, const Symbolic& b) {
+  Terms& terms = context.terms;
+  const bool bitwise = kind == Kind::And || kind == Kind::Or || kind == Kind::Xor;
+  if (bitwise && a.shape == Shape::Bool && b.shape == Shape::Bool)
+    return {Shape::Bool, terms.bitwise(kind, a.term, b.term)};
+  const TermId left = as_integer(context, a);
+  const TermId right = as_integer(context, b);
+  const std::uint32_t width = std::max(terms.width(a.term), terms.width(b.term));
+  if (a.shape == Shape::Bits && b.shape == Shape::Bits &&
+      terms.width(a.term) != terms.width(b.term)) {
+    context.fail(fmt::format("cannot combine {} with {}; wrap(v, N) changes a width",
+                             describe(terms, a), describe(terms, b)));
+  }
+  const bool divides = kind == Kind::Divide || kind == Kind::Modulo;
+  if (divides)
+    context.fault_if(terms.equal(right, terms.integer(0)), [] { return "division by zero"; });
+  const auto on_bits = [&](std::uint32_t bits) {
+    const TermId x = terms.to_bits(left, bits);
+    const TermId y = terms.to_bits(right, bits);
+    return bitwise ? terms.bitwise(kind, x, y) : terms.arithmetic(kind, x, y);
+  };
+  if (width > 0)
+    return {Shape::Bits,
+            divides ? terms.to_bits(terms.arithmetic(kind, left, right), width) : on_bits(width)};
+  if (!bitwise) return {Shape::Int, terms.arithmetic(kind, left, right)};
+  const Interval range = hull(terms.range(left), terms.range(right));
+  return {Shape::Int, back_to_integer(terms, on_bits(exact_width(context, range)), range)};
+}
+
+}  // namespace
+
+Symbolic unary(Context& context, const std::string& sign, const Symbolic& a) {
+  Terms& terms = context.terms;
+  if (sign == "!") return {Shape::Bool, terms.negate(as_condition(context, a))};
+  if (sign == "~" && a.shape == Shape::Bits) return {Shape::Bits, terms.negate(a.term)};
+  return calculated(context, Kind::Subtract, {Shape::Int, terms.integer(sign == "~" ? -1 : 0)}, a);
+}
+
+Symbolic binary(Context& context, const std::string& sign, const Symbolic& a, const Symbolic& b) {
+  static const std::map<std::string, Kind> kinds{
+      {"&", Kind::And},      {"|", Kind::Or},       {"^", Kind::Xor},    {"+", Kind::Add},
+      {"-", Kind::Subtract}, {"*", Kind::Multiply}, {"/", Kind::Divide}, {"%", Kind::Modulo}};
+  Terms& terms = context.terms;
+  if (const auto kind = kinds.find(sign); kind != kinds.end())
+    return calculated(context, kind->second, a, b);
+  if (sign == "<<" || sign == ">>") return shifted(context, sign == "<<", a, b);
+  TermId holds = Terms::kFalse;
+  if (sign == "==" || sign == "!=") {
+    holds = equal(context, a, b);
+  } else {
+    auto [less, more] = comparable(context, a, b);
+    if (sign == ">" || sign == "<=") std::swap(less, more);
+    holds = terms.less(less, more);
+  }
+  return {Shape::Bool, sign == "!=" || sign == "<=" || sign == ">=" ? terms.negate(holds) : holds};
+}
+
+TermId shift_amount(Context& context, const Symbolic& amount) {
+  const TermId term = as_integer(context, amount);
+  context.fault_if(context.terms.less(term, context.terms.integer(0)),
+                   [] { return "the shift amount is negative"; });
+  return term;
+}
+
+TermId checked_index(Context& context, const Symbolic& whole, const Symbolic& index) {
+  Terms& terms = context.terms;
+  if (whole.shape != Shape::Bits && !whole.is_sequence())
+    context.fail("cannot index " + describe(terms, whole));
+  if (whole.is_sequence() && whole.items.empty()) context.fail("this list is always empty");
+  const TermId position = as_integer(context, index);
+  const TermId count =
+      whole.is_sequence() ? length(terms, whole) : terms.integer(terms.width(whole.term));
+  const TermId negative = terms.less(position, terms.integer(0));
+  context.fault_if(
+      terms.either(negative, terms.negate(terms.less(position, count))), [&]() -> std::string {
+        if (whole.shape == Shape::List) return "the index is outside the list";
+        return fmt::format("the index is outside 0..{}", (*terms.value(count) - 1).decimal());
+      });
+  return position;
+}
+
+Symbolic element(Context& context, const Symbolic& whole, TermId position) {
+  Terms& terms = context.terms;
+  const Integer last =
+      Integer::from_size(whole.is_sequence() ? whole.items.size() : terms.width(whole.term)) - 1;
+  const Interval range = terms.range(position);
+  const auto clamped = [&](const Integer& value) {
+    return static_cast<std::uint32_t>(std::clamp(value, Integer(0), last).word());
+  };
+  const std::uint32_t low = clamped(range.low.value_or(0));
+  const std::uint32_t high = clamped(range.high.value_or(last));
+  if (whole.shape == Shape::Bits) {
+    const TermId bit =
+        low == high ? terms.extract(whole.term, low, 1)
+                    : terms.extract(terms.shift(Kind::ShiftRight, whole.term, position), 0, 1);
+    return {Shape::Int, terms.to_int(bit)};
+  }
+  Symbolic result = whole.items[high];
+  for (std::uint32_t i = high; i-- > low;) {
+    result = select(context, terms.equal(position, terms.integer(i)), whole.items[i], result);
+  }
+  return result;
+}
+
+TermId with_bit(Terms& terms, TermId word, TermId position, TermId bit, TermId condition) {
+  const std::uint32_t width = terms.width(word);
+  const Integer* known = terms.value(position);
+  if (known == nullptr) {
+    const TermId one = terms.ite(condition, terms.bits(width, 1), terms.bits(width, 0));
+    const TermId mask = terms.shift(Kind::ShiftLeft, one, position);
+    return terms.ite(terms.equal(bit, terms.bits(1, 1)), terms.either(word, mask),
+                     terms.both(word, terms.negate(mask)));
+  }
+  if (!known->at_most(width - 1)) return word;
+  const auto at = static_cast<std::uint32_t>(known->word());
+  TermId result = terms.ite(condition, bit, terms.extract(word, at, 1));
+  if (at > 0) result = terms.concat(result, terms.extract(word, 0, at));
+  return at + 1 < width ? terms.concat(terms.extract(word, at + 1, width - at - 1), result)
+                        : result;
+}
+
+}  // namespace cnum::language

@@ -1,0 +1,65 @@
+#include "objects/load.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "objects/decode.hpp"
+#include "objects/language/lower.hpp"
+#include "objects/language/parser.hpp"
+#include "objects/limits.hpp"
+#include "objects/transition_table.hpp"
+
+namespace cnum {
+namespace {
+
+constexpr std::size_t kMaxFileBytes = std::size_t{64} << 20;
+
+}  // namespace
+
+Source read_source(const std::string& path) {
+  const bool standard_input = path == "-";
+  Source source{standard_input ? "<stdin>" : path, ""};
+  const auto unreadable = [&] {
+    return InputError(source.name, "cannot read it: " + std::generic_category().message(errno));
+  };
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(
+      standard_input ? nullptr : std::fopen(path.c_str(), "rb"), std::fclose);
+  std::FILE* file = standard_input ? stdin : opened.get();
+  if (file == nullptr) throw unreadable();
+  std::array<char, 1 << 14> buffer{};
+  while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file)) {
+    source.text.append(buffer.data(), count);
+    if (source.text.size() > kMaxFileBytes) {
+      throw InputError(source.name, fmt::format("it is larger than {} MiB", kMaxFileBytes >> 20));
+    }
+  }
+  if (std::ferror(file) != 0) throw unreadable();
+  return source;
+}
+
+Spec load(Source source, const std::vector<Parameter>& settings) {
+  Spec spec;
+  spec.source = {std::move(source.name), decode(std::move(source.text))};
+  const std::string& text = spec.source.text;
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  try {
+    if (first == std::string::npos || (text[first] != '{' && text[first] != '[')) {
+      language::lower(language::parse(spec.source), settings, spec);
+    } else if (settings.empty()) {
+      read_transition_table(spec);
+    } else {
+      throw InputError(spec.source.name, "a table has no parameters, so " +
+                                             quoted(settings[0].name) + " cannot be set");
+    }
+  } catch (const TooLarge& error) {
+    throw InputError(spec.source.name, error.what());
+  }
+  return spec;
+}
+
+}  // namespace cnum

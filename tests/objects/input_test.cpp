@@ -1,0 +1,136 @@
+// Bad input, and good input in odd forms.
+#include <doctest/doctest.h>
+
+#include <random>
+
+#include "objects/catalog.hpp"
+#include "objects/evaluator.hpp"
+#include "objects/load.hpp"
+
+using namespace cnum;
+
+namespace {
+
+// The error from loading the text and, given a state, from running its first operation there.
+std::string error_of(const std::string& text, const State& state = {}, const std::vector<Integer>& arguments = {}) {
+  try {
+    const Spec spec = load({"f", text});
+    if (!state.empty()) Evaluator(spec).apply(state, {0, arguments});
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "";
+}
+
+void check_has(const std::string& message, const std::string& part) {
+  CHECK_MESSAGE(message.find(part) != std::string::npos, message, " lacks ", part);
+}
+
+std::string table(const std::string& row) {
+  return R"({"type": "t", "states": ["a", "b"], "ops": {"f": {)" + row + "}}}";
+}
+
+}  // namespace
+
+TEST_CASE("an error gives the place, the cause, the line and a caret") {
+  CHECK(error_of("type t\nstate count: 0..3\nop f() { return cuont }\n") ==
+        "f:3:17: error: unknown name 'cuont'; did you mean 'count'?\n"
+        "  op f() { return cuont }\n"
+        "                  ^");
+}
+
+TEST_CASE("mistakes in a spec are named") {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"op f() { if x { } }", "expected a condition"},
+      {"op f() { x = true }", "expected bits[4], but this is bool"},
+      {"op f(v: bits[3]) { x = x & v }", "cannot combine"},
+      {"op f(v: 0..3) { v = 1 }", "cannot be assigned"},
+      {"op f(v: 0..3) where x == v { }", "only the arguments"},
+      {"op f(v: 0..3) { for i in 0..v { } }", "fixed by the parameters"},
+      {"op f() { if false { x = y } }", "unknown name 'y'"},
+      {"op f() { return 1 < 2 < 3 }", "do not chain"},
+      {"op f() { x = sar(x) }", "takes 2 arguments"},
+      {"op f() { x += 1 }", "there is no +="},
+      {"op f() { x = x ∧ 1 }", "write &&"},
+      {"op f() { let x = 1 }", "declared twice"},
+      {"op f() { }\nop f() { }", "declared twice"},
+      {"op f() { x = 1\nop g() { }", "never closed"},
+      {"fn g() { x = 1 }\nop f() { return g() }", "cannot change the state"},
+      {"fn g() { return g() }\nop f() { }", "unknown function"},
+      {"state y: 3..1\nop f() { }", "is empty"},
+      {"state y: 0..1 = 2\nop f() { }", "outside 0..1"},
+      {"state y: bits[100000]\nop f() { }", "must be in 1..16384"},
+      {"op f() { for i in 0..99999999999 { } }", "steps to unroll"},
+      {"op f() { return " + std::string(5000, '(') + " }", "nested more than"},
+      {"", "declares no op"}};
+  for (const auto& [text, cause] : cases) check_has(error_of("type t\nstate x: bits[4]\n" + text), cause);
+}
+
+TEST_CASE("a fault names the line, the state and the arguments, and only where it runs") {
+  const std::string spec = "type t\nstate x: 0..3\nstate l: list[1] of bool\ninvariant x != 2 || len(l) == 0\nop f(v: 0..4) {\n";
+  const auto fault = [&](const std::string& body, int x, int items, int v) { return error_of(spec + body + " }", {x, items, 0}, {v}); };
+  check_has(fault("x = v", 1, 0, 4), "f:6:1: error: the value is outside 0..3, when f(4) runs from x = 1, l = []");
+  check_has(fault("return v / x", 0, 0, 1), "division by zero");
+  check_has(fault("return l[v]", 0, 0, 0), "outside the list");
+  check_has(fault("l = tail(l)", 0, 0, 0), "no tail");
+  check_has(fault("l = append(l, true)", 0, 1, 0), "more than 1 items");
+  check_has(fault("x = v", 0, 1, 2), "breaks this invariant");
+  check_has(fault("return wrap(x, 2) == 4", 0, 0, 0), "4 does not fit bits[2]");
+  CHECK(fault("if v < 4 { x = v }", 1, 0, 4).empty());
+  CHECK(fault("return x != 0 && v / x == 1", 0, 0, 1).empty());
+  CHECK(fault("if x == 0 { return 0 }; return v / x", 0, 0, 1).empty());
+}
+
+TEST_CASE("a spec reads the same however it was saved") {
+  const std::string clean = "# note\ntype t\nstate x: 0..3\nop f() { return x <= 2 }\n";
+  std::string little = "\xFF\xFE";
+  std::string big;
+  std::string windows = "\xEF\xBB\xBF";
+  for (const char c : clean) {
+    little += {c, '\0'};
+    big += {'\0', c};
+    windows += c == '\n' ? "\r\n" : std::string(1, c);
+  }
+  for (const std::string& text : {little, big, windows}) CHECK(load({"f", text}).source.text == clean);
+  const Spec pasted = load({"f", "# caf\xE9\ntype\u00A0t\nstate x:\t0..3\nop f() { return x ≤ 2 }"});
+  CHECK(Evaluator(pasted).apply({3}, {}).response == Response{0});
+}
+
+TEST_CASE("a table's mistakes are named") {
+  check_has(error_of(table(R"("a": ["a", 0])")), "f:1:45: error: 'f' has no entry for the state 'b'");
+  check_has(error_of(table(R"("a": ["a", 0], "a": ["b", 0])")), "'a' is given twice");
+  check_has(error_of(table(R"("a": ["c", 0])")), "f:1:57: error: there is no state 'c'");
+  check_has(error_of(table(R"("a": "a")")), "expected [next state, response]");
+  check_has(error_of(table(R"("a": ["a", 0],)")), "not valid JSON");
+  check_has(error_of(R"({"type": "t", "states": ["a", "a"], "ops": {}})"), "listed twice");
+  check_has(error_of(R"({"type": "t", "initial": "a"})"), "no key 'initial'");
+  check_has(error_of(std::string(100000, '[')), "nested more than");
+}
+
+TEST_CASE("a table's responses are compared as exact JSON values") {
+  const auto same = [](const std::string& a, const std::string& b) {
+    const Spec spec = load({"f", table(R"("a": ["a", )" + a + R"(], "b": ["b", )" + b + "]")});
+    return spec.evidently_silent(spec.operations[0]);
+  };
+  CHECK(same("100", "1.0e2"));
+  CHECK(same(R"({"p": 1, "q": [null]})", R"({"q": [null], "p": 1})"));
+  CHECK_FALSE(same("1", R"("1")"));
+  CHECK_FALSE(same("1", "true"));
+  CHECK_FALSE(same("100000000000000000000000", "100000000000000000000001"));
+}
+
+TEST_CASE("a damaged spec loads or gets an input error") {
+  std::mt19937 random(2);
+  int refused = 0;
+  std::vector<std::string> texts{table(R"("a": ["b", [1.5]], "b": ["b", null])")};
+  for (const CatalogEntry& entry : catalog()) texts.push_back(entry.source.text.substr(entry.source.text.find("\ntype")));
+  for (int i = 0; i < 6000; ++i) {
+    std::string text = texts[random() % texts.size()];
+    const std::string piece = text.substr(random() % text.size(), random() % 8);
+    const std::size_t at = random() % text.size();
+    text.replace(at, random() % 4, piece);
+    INFO(text);
+    refused += error_of(text).empty() ? 0 : 1;
+  }
+  CHECK(refused > 3000);
+}

@@ -1,0 +1,116 @@
+#include "tests/solver/random_types.hpp"
+
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "objects/load.hpp"
+#include "tests/solver/definition.hpp"
+
+namespace cnum::test {
+namespace {
+
+template <typename Entry>
+std::string table_row(const std::string& name, int states, Entry entry) {
+  std::vector<std::string> entries;
+  for (int state = 0; state < states; ++state) {
+    const auto [next, response] = entry(state);
+    entries.push_back(fmt::format(R"("s{}": ["s{}", {}])", state, next, response));
+  }
+  return fmt::format(R"("{}": {{{}}})", name, join(entries, ", "));
+}
+
+}  // namespace
+
+std::string random_table(Random& random, TableShape shape) {
+  const bool leaning = random.below(2) == 0;
+  const int states = 2 + random.below(leaning ? 12 : 7);
+  std::vector<std::string> rows;
+  for (int update = 1 + random.below(3); update > 0; --update) {
+    const int responses = shape.responses ? 1 + random.below(3) : 1;
+    rows.push_back(table_row(fmt::format("u{}", update), states, [&](int state) {
+      const int next =
+          leaning ? std::min(states - 1, state + random.below(5)) : random.below(states);
+      return std::pair(next, random.below(responses));
+    }));
+  }
+  for (int read = shape.readable ? 1 : random.below(3); read > 0; --read) {
+    rows.push_back(table_row(fmt::format("r{}", read), states, [&](int state) {
+      return std::pair(state, shape.readable ? state : random.below(2));
+    }));
+  }
+  std::vector<std::string> names(states);
+  for (int state = 0; state < states; ++state) names[state] = fmt::format("\"s{}\"", state);
+  return fmt::format(R"({{"type": "random", "states": [{}], "ops": {{{}}}}})", join(names, ", "),
+                     join(rows, ", "));
+}
+
+std::string random_symmetric_spec(Random& random) {
+  const int width = 2 + random.below(3);
+  std::string text =
+      fmt::format("type random\nstate x: bits[{}]{}\n", width, random.pick({"", "", "", " = 1"}));
+  for (int update = 1 + random.below(width == 4 ? 2 : 3); update > 0; --update) {
+    const char* response =
+        random.pick({"none", "none", "none", "none", "none", "old == 0", "old & v", "old[0]"});
+    const char* next =
+        random.pick({"x & v", "x | v", "x ^ v", "~(x & v)", "~x & v", "x == v ? ~x : x",
+                     "(x & v) == v ? x ^ v : x", "x == 0 ? v : x & v", "x & v", "x | v", "x ^ v",
+                     "rotl(x, 1) | v", "(x | v) & ~1", "x + v"});
+    const char* guard = random.pick({"", "", "", "where (v & (v - 1)) == 0", "where v[0] == v[1]"});
+    text += fmt::format("op u{}(v: bits[{}]) {} {{ let old = x; x = {}; return {} }}\n", update,
+                        width, guard, next, response);
+  }
+  return text + fmt::format("op read() {{ return {} }}\n",
+                            random.pick({"x", "x", "x", "x", "x == 0", "x >> 1"}));
+}
+
+std::string random_wiring_spec(Random& random) {
+  const int width = 4 + random.below(3);
+  std::string text = fmt::format("type random\nstate x: bits[{}]\n", width);
+  for (int update = 2 + random.below(2); update > 0; --update) {
+    std::string next = "x";
+    for (int layer = 1 + random.below(2); layer > 0; --layer) {
+      const char* form =
+          random.pick({"({0} << k)", "({0} >> k)", "({0} << k)", "({0} >> k)", "sar({0}, k)",
+                       "rotl({0}, k)", "({0} & {1})", "({0} | {1})", "({0} ^ {1})", "(~{0})"});
+      next = fmt::format(fmt::runtime(form), next, random.below(1 << width));
+    }
+    const std::string store =
+        random.below(4) > 0
+            ? ""
+            : fmt::format("x[{}] = old[{}];", random.below(width), random.below(width));
+    const int most = 1 + random.below(2);
+    text += fmt::format("op u{}(k: 1..{}) {{ let old = x; x = {}; {} return {} }}\n", update, most,
+                        next, store, random.pick({"none", "none", "none", "old[0]", "old"}));
+  }
+  return text + "op read() { return x }\n";
+}
+
+Spec load_text(const std::string& text) { return load({"test", text}); }
+
+Result solve_with(const Spec& spec, const std::string& engine, unsigned threads,
+                  std::optional<Count> processes) {
+  Limits limits;
+  limits.set_threads(threads);
+  return solve(spec, {engine, processes}, limits);
+}
+
+Result require_definition(const Spec& spec, const std::string& engine, Count cap) {
+  INFO(spec.source.text);
+  const PlainType type(spec);
+  Result result = solve_with(spec, engine);
+  const Count by_reads = discerning(type, type.read, cap);
+  REQUIRE(std::min(result.lower, cap) == by_reads);
+  REQUIRE(std::min(result.upper, cap) ==
+          (type.read == type.whole ? by_reads : discerning(type, type.whole, cap)));
+  REQUIRE((result.readability == Readability::Readable) == (type.read == type.whole));
+  REQUIRE(result.witness.has_value() == (result.lower > 1));
+  if (result.witness) {
+    REQUIRE(result.witness->size() == result.lower);
+    REQUIRE(is_witness(type, type.read, result.witness->shrunk_to(cap)));
+  }
+  return result;
+}
+
+}  // namespace cnum::test

@@ -1,0 +1,45 @@
+// Seeded random types, as the text that a user would write, and a comparison with the definition.
+#pragma once
+
+#include <random>
+#include <string>
+
+#include "solver/solve.hpp"
+
+namespace cnum::test {
+
+class Random {
+ public:
+  explicit Random(unsigned seed) : bits_(seed) {}
+
+  // Not a standard distribution, whose values differ between libraries.
+  int below(int limit) { return static_cast<int>(bits_() % static_cast<unsigned>(limit)); }
+  template <typename Item>
+  Item pick(std::initializer_list<Item> items) {
+    return items.begin()[below(static_cast<int>(items.size()))];
+  }
+
+ private:
+  std::mt19937 bits_;
+};
+
+struct TableShape {
+  bool responses = false;
+  bool readable = true;  // otherwise a read shows part of the state, or there is none
+};
+
+// Half of the tables lean towards their last states, which makes large finite numbers common.
+std::string random_table(Random& random, TableShape shape);
+// Cells that are all treated alike, in words or in blocks, now and then with one that is not.
+std::string random_symmetric_spec(Random& random);
+// A few calls that move, flip and set bits.
+std::string random_wiring_spec(Random& random);
+
+Spec load_text(const std::string& text);
+Result solve_with(const Spec& spec, const std::string& engine, unsigned threads = 1,
+                  std::optional<Count> processes = std::nullopt);
+
+// Requires both bounds and the witness to be those of the literal definition, as far as `cap`.
+Result require_definition(const Spec& spec, const std::string& engine, Count cap);
+
+}  // namespace cnum::test
