@@ -63,6 +63,13 @@ Json calls_json(const Spec& spec, const std::vector<Call>& calls) {
   return array;
 }
 
+Json box_json(const Invariant::Box& box) {
+  Json array = Json::array();
+  for (const auto& [low, high] : box)
+    array.push_back(Json::array({low ? integer(*low) : Json(), high ? integer(*high) : Json()}));
+  return array;
+}
+
 Json witness_json(const Spec& spec, const Witness& witness) {
   Json json;
   json["start"] = variables(spec.state, witness.start);
@@ -76,6 +83,11 @@ Json witness_json(const Spec& spec, const Witness& witness) {
   json["reads"] = witness.sight ? calls_json(spec, *witness.sight) : Json();
   json["route"]["initial"] = variables(spec.state, witness.route.initial);
   json["route"]["calls"] = calls_json(spec, witness.route.calls);
+  if (witness.invariant) {
+    json["invariant"]["before_rival"] = box_json(witness.invariant->before_rival);
+    json["invariant"]["after_rival"] = box_json(witness.invariant->after_rival);
+    json["invariant"]["rival_first"] = box_json(witness.invariant->rival_first);
+  }
   return json;
 }
 

@@ -60,6 +60,13 @@ std::vector<std::string> team_lines(const Spec& spec, const Witness& witness) {
   return lines;
 }
 
+std::string box_text(const Invariant::Box& box) {
+  std::vector<std::string> sides;
+  for (const auto& [low, high] : box)
+    sides.push_back((low ? low->decimal() : "-∞") + ".." + (high ? high->decimal() : "∞"));
+  return "(" + join(sides, ", ") + ")";
+}
+
 std::vector<std::string> lower_lines(const Spec& spec, const Result& result) {
   if (!result.witness) return {"one process needs no agreement"};
   const Witness& witness = *result.witness;
@@ -69,6 +76,12 @@ std::vector<std::string> lower_lines(const Spec& spec, const Result& result) {
     lines.push_back(fmt::format("that start is reached from {} by {}",
                                 spec.text(witness.route.initial),
                                 some_calls(spec, witness.route.calls)));
+  }
+  if (witness.invariant) {
+    const auto& [before, after, rival_first] = *witness.invariant;
+    lines.push_back(fmt::format(
+        "by induction, the state stays in {} or {} if team A is first, and in {} if not",
+        box_text(before), box_text(after), box_text(rival_first)));
   }
   const bool reads = witness.sight && !witness.sight->empty();
   lines.push_back(fmt::format("each tells which team went first from its response{} ({}, checked)",

@@ -1,3 +1,3 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(cnum_solver STATIC ${sources})
-target_link_libraries(cnum_solver PUBLIC cnum_objects Threads::Threads)
+target_link_libraries(cnum_solver PUBLIC cnum_objects)

@@ -1,12 +1,16 @@
 #include "solver/engines.hpp"
 
 #include "solver/enumerate/enumerate.hpp"
+#include "solver/lanes/lanes.hpp"
+#include "solver/smt/smt.hpp"
 
 namespace cnum {
 
 const std::vector<EngineKind>& engine_kinds() {
   static const std::vector<EngineKind> kinds{
       {"enumerate", make_enumeration_engine},
+      {"lanes", make_lane_engine},
+      {"smt", make_smt_engine},
   };
   return kinds;
 }

@@ -42,6 +42,19 @@ struct Route {
 // condition; it bounds the consensus number from below only if the type is readable.
 using Sight = std::optional<std::vector<Call>>;
 
+// Why a crowd against one rival has no collision, where its executions reach infinitely many
+// states. Each box has an interval for each slot of the state, and holds the final states of some
+// executions.
+struct Invariant {
+  using Box = std::vector<Interval>;
+
+  Box before_rival;  // the crowd went first, and the rival has not run
+  Box after_rival;   // the crowd went first, and the rival has run
+  Box rival_first;
+
+  bool operator==(const Invariant&) const = default;
+};
+
 // A start state, two teams and a call for each process, such that no two executions collide.
 struct Witness {
   State start;
@@ -49,6 +62,7 @@ struct Witness {
   // An infinite count comes with exactly one other process, on the other team.
   std::vector<Group> groups;
   Sight sight;
+  std::optional<Invariant> invariant;
 
   [[nodiscard]] Count size() const;
   // The witness that remains when processes leave until 2 <= `processes` <= size() are left.

@@ -10,6 +10,7 @@ foreach(part objects solver cli)
   add_executable(${part}_tests ${sources})
   target_compile_definitions(${part}_tests PRIVATE CNUM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${part}_tests PRIVATE test_main)
+  target_include_directories(${part}_tests PRIVATE ${PROJECT_SOURCE_DIR})
   add_test(NAME ${part} COMMAND ${part}_tests)
   # doctest exits with 0 when it ran nothing.
   set_tests_properties(${part} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")

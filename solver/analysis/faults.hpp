@@ -2,11 +2,14 @@
 // of their answers would mean anything for a spec that is in error.
 #pragma once
 
-#include "solver/table/table.hpp"
+#include "objects/limits.hpp"
+#include "objects/spec.hpp"
 
 namespace cnum {
 
 // Throws the InputError of a fault that it finds. Returns whether it proved that there is none.
 bool rule_out_faults(const Spec& spec, const Limits& limits);
+
+InputError no_initial_state(const Spec& spec);
 
 }  // namespace cnum

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/analysis/by_smt.hpp"
 #include "solver/table/calls.hpp"
 
 namespace cnum {
@@ -74,8 +75,10 @@ std::optional<Reads> try_table(const Spec& spec, LazyTable& lazy, const Limits& 
 
 Reads derive_reads(const Spec& spec, LazyTable& table, const Limits& limits) {
   if (auto read = evident_whole_read(spec)) return {Readability::Readable, {std::move(*read)}};
-  if (auto reads = try_table(spec, table, limits, 10'000'000)) return *reads;
-  return {};
+  if (auto reads = try_table(spec, table, limits, kQuickAnalysis)) return *reads;
+  Reads reads = reads_by_smt(spec, limits);
+  if (reads.as_good_as_state()) return reads;
+  return try_table(spec, table, limits, kThoroughAnalysis).value_or(reads);
 }
 
 }  // namespace cnum

@@ -4,10 +4,13 @@
 
 #include "objects/evaluator.hpp"
 #include "solver/checker/listing.hpp"
+#include "solver/checker/wide.hpp"
 
 namespace cnum {
 namespace {
 
+constexpr std::size_t kFewGroups = 8;
+constexpr std::size_t kMaxListedGroups = 20;
 constexpr std::size_t kMaxConfigurations = std::size_t{1} << 22;
 
 std::optional<std::string> flaw_in_teams(const std::vector<Group>& groups) {
@@ -44,6 +47,12 @@ std::optional<std::string> flaw_in_calls(const Spec& spec, const Witness& witnes
 Verdict check(const Spec& spec, const Witness& witness, const Limits& limits) {
   if (auto flaw = flaw_in_teams(witness.groups)) return Malformed{std::move(*flaw)};
   if (auto flaw = flaw_in_calls(spec, witness)) return Malformed{std::move(*flaw)};
+  if (auto verdict = check_by_invariant(spec, witness, limits)) return *verdict;
+  // Listing counts equal processes, but doubles with each one that differs.
+  if (witness.groups.size() > kFewGroups) {
+    if (auto verdict = check_by_subsets(spec, witness, limits)) return *verdict;
+  }
+  if (witness.groups.size() > kMaxListedGroups) throw TooLarge("the witness is too large to check");
   return check_by_listing(spec, witness, limits, kMaxConfigurations);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <functional>
 #include <random>
 
 #include "objects/catalog.hpp"
@@ -15,18 +16,25 @@ using namespace cnum;
 namespace {
 
 // The next state and the response of the first operation, as text.
-std::string run(const std::string& body, const State& state, const std::vector<Integer>& arguments = {}) {
+std::string run(const std::string& body, const State& state,
+                const std::vector<Integer>& arguments = {}) {
   const Spec spec = load({"test", "type t\n" + body});
   const Transition transition = Evaluator(spec).apply(state, {0, arguments});
   std::span<const Integer> slots = transition.response;
-  return spec.text(transition.next) + " -> " + Value::read(spec.operations[0].response_type, slots).text();
+  return spec.text(transition.next) + " -> " +
+         Value::read(spec.operations[0].response_type, slots).text();
 }
 
 // Once with x and y as variables, and once as constants that are folded while loading.
-void check_value(const std::string& type, const std::string& expression, const Integer& x, const Integer& y, const std::string& expected) {
+void check_value(const std::string& type, const std::string& expression, const Integer& x,
+                 const Integer& y, const std::string& expected) {
   INFO(type, ": ", expression, " at ", x.decimal(), ", ", y.decimal());
-  for (const std::string& setup : {std::string(), fmt::format("x = {}; y = {};", x.decimal(), y.decimal())}) {
-    const std::string result = run(fmt::format("state x: {0}\nstate y: {0}\nop f() {{ {1} return {2} }}", type, setup, expression), {x, y});
+  for (const std::string& setup :
+       {std::string(), fmt::format("x = {}; y = {};", x.decimal(), y.decimal())}) {
+    const std::string result =
+        run(fmt::format("state x: {0}\nstate y: {0}\nop f() {{ {1} return {2} }}", type, setup,
+                        expression),
+            {x, y});
     CHECK(result.substr(result.find(" -> ") + 4) == expected);
   }
 }
@@ -40,26 +48,40 @@ Formula random_formula(std::mt19937& random, int depth) {
   if (depth == 0 || random() % 8 == 0) {
     const long constant = static_cast<long>(random() % 13) - 6;
     const auto leaf = random() % 3;
-    return {leaf == 0 ? "x" : leaf == 1 ? "y" : fmt::format("({})", constant),
-            [=](long x, long y) { return leaf == 0 ? x : leaf == 1 ? y : constant; }};
+    return {leaf == 0   ? "x"
+            : leaf == 1 ? "y"
+                        : fmt::format("({})", constant),
+            [=](long x, long y) { return leaf == 0   ? x
+                                         : leaf == 1 ? y
+                                                     : constant; }};
   }
-  static const auto quotient = [](long a, long b) { return b == 0 ? 0 : a / b - (a % b != 0 && (a < 0) != (b < 0) ? 1 : 0); };
+  static const auto quotient = [](long a, long b) {
+    return b == 0 ? 0 : a / b - (a % b != 0 && (a < 0) != (b < 0) ? 1 : 0);
+  };
   static const std::vector<Formula> operators{
-      {"({0} + {1})", std::plus<>()}, {"({0} - {1})", std::minus<>()}, {"({0} * {1})", std::multiplies<>()},
-      {"({0} & {1})", std::bit_and<>()}, {"({0} | {1})", std::bit_or<>()}, {"({0} ^ {1})", std::bit_xor<>()},
+      {"({0} + {1})", std::plus<>()},
+      {"({0} - {1})", std::minus<>()},
+      {"({0} * {1})", std::multiplies<>()},
+      {"({0} & {1})", std::bit_and<>()},
+      {"({0} | {1})", std::bit_or<>()},
+      {"({0} ^ {1})", std::bit_xor<>()},
       {"({1} == 0 ? 0 : {0} / {1})", quotient},
       {"({1} != 0 ? {0} % {1} : {0})", [](long a, long b) { return a - quotient(a, b) * b; }},
       {"({0} << ({1} % 4))", [](long a, long b) { return a << (b & 3); }},
       {"({0} >> ({1} % 4))", [](long a, long b) { return a >> (b & 3); }},
       {"min({0}, {1})", [](long a, long b) { return std::min(a, b); }},
-      {"({0} <= {1} && {0} > 0 ? ~{0} : -{1})", [](long a, long b) { return a <= b && a > 0 ? ~a : -b; }},
-      {"signed(wrap({0}, 4) * wrap({1}, 4))", [](long a, long b) { return ((a * b & 15) ^ 8) - 8; }},
+      {"({0} <= {1} && {0} > 0 ? ~{0} : -{1})",
+       [](long a, long b) { return a <= b && a > 0 ? ~a : -b; }},
+      {"signed(wrap({0}, 4) * wrap({1}, 4))",
+       [](long a, long b) { return ((a * b & 15) ^ 8) - 8; }},
       {"wrap({0}, 4)[{1} % 4]", [](long a, long b) { return a >> (b & 3) & 1; }},
-      {"signed(sar(wrap({0}, 4), {1} % 8))", [](long a, long b) { return (((a & 15) ^ 8) - 8) >> (b & 7); }}};
+      {"signed(sar(wrap({0}, 4), {1} % 8))",
+       [](long a, long b) { return (((a & 15) ^ 8) - 8) >> (b & 7); }}};
   const Formula& top = operators[random() % operators.size()];
   const Formula a = random_formula(random, depth - 1);
   const Formula b = random_formula(random, depth - 1);
-  return {fmt::format(fmt::runtime(top.text), a.text, b.text), [=](long x, long y) { return top.value(a.value(x, y), b.value(x, y)); }};
+  return {fmt::format(fmt::runtime(top.text), a.text, b.text),
+          [=](long x, long y) { return top.value(a.value(x, y), b.value(x, y)); }};
 }
 
 }  // namespace
@@ -70,7 +92,8 @@ TEST_CASE("random expressions have the value that plain C++ gives, in both evalu
   for (int i = 0; i < 1500; ++i) {
     const Formula formula = random_formula(random, 3);
     INFO(formula.text);
-    const Spec spec = load({"test", "type t\nstate x: -5..6\nop f(y: 0..7) { return " + formula.text + " }"});
+    const Spec spec =
+        load({"test", "type t\nstate x: -5..6\nop f(y: 0..7) { return " + formula.text + " }"});
     const Program program(spec.terms, spec.operations[0].response);
     REQUIRE(WordEvaluator::fits(program));
     WordEvaluator words(spec.terms, program);
@@ -93,7 +116,8 @@ TEST_CASE("bits wrap, compare unsigned and shift out, at every width") {
     const std::string type = fmt::format("bits[{}]", width);
     const Integer ones = Integer::ones(width);
     const Integer top = Integer::power_of_two(width - 1);
-    const auto number = [&](const std::string& expression, const Integer& x, const Integer& y, const Integer& value) {
+    const auto number = [&](const std::string& expression, const Integer& x, const Integer& y,
+                            const Integer& value) {
       check_value(type, "unsigned(" + expression + ")", x, y, value.decimal());
     };
     number("x + 1", ones, 0, 0);
@@ -126,21 +150,30 @@ TEST_CASE("integers round down and never wrap, and & binds tighter than ==") {
 }
 
 TEST_CASE("statements take effect on their own path") {
-  const std::string chain = "state x: 0..9\nop f() { if x == 0 { return none } else if x < 3 { x = 5 }\nelse { x = 9; return (x, true) }\nx = x + 1; return \"low\" }";
+  const std::string chain =
+      "state x: 0..9\nop f() { if x == 0 { return none } else if x < 3 { x = 5 }\nelse { x = 9; "
+      "return (x, true) }\nx = x + 1; return \"low\" }";
   CHECK(run(chain, {0}) == "x = 0 -> none");
   CHECK(run(chain, {2}) == "x = 6 -> low");
   CHECK(run(chain, {3}) == "x = 9 -> (9, true)");
-  const std::string search = "state x: bits[4]\nop f() { for i in 0..3 { if x[i] == 0 { x[i] = 1; return i } } }";
+  const std::string search =
+      "state x: bits[4]\nop f() { for i in 0..3 { if x[i] == 0 { x[i] = 1; return i } } }";
   CHECK(run(search, {3}) == "x = 0111 -> 2");
   CHECK(run(search, {15}) == "x = 1111 -> none");
-  CHECK(run("state x: bits[4]\nop f(i: 0..3, v: 0..1) { x[i] = v }", {15}, {2, 0}) == "x = 1011 -> none");
-  CHECK(run("state a: array[2] of array[2] of 0..7\nop f(i: 0..1) { a[i][1 - i] = 7 }", {0, 1, 2, 3}, {1}) == "a = [[0, 1], [7, 3]] -> none");
-  CHECK(run("state x: bits[4]\nfn ones(v) { let n = 0; for i in 0..3 { n = n + v[i] }; return n }\nop f() { return ones(x) }", {13}) == "x = 1101 -> 3");
-  CHECK(run("state c: {r, g, b}\nop f(v: {b, r}) { let same = c == v; c = v; return same }", {2}, {0}) == "c = b -> true");
+  CHECK(run("state x: bits[4]\nop f(i: 0..3, v: 0..1) { x[i] = v }", {15}, {2, 0}) ==
+        "x = 1011 -> none");
+  CHECK(run("state a: array[2] of array[2] of 0..7\nop f(i: 0..1) { a[i][1 - i] = 7 }",
+            {0, 1, 2, 3}, {1}) == "a = [[0, 1], [7, 3]] -> none");
+  CHECK(run("state x: bits[4]\nfn ones(v) { let n = 0; for i in 0..3 { n = n + v[i] }; return n "
+            "}\nop f() { return ones(x) }",
+            {13}) == "x = 1101 -> 3");
+  CHECK(run("state c: {r, g, b}\nop f(v: {b, r}) { let same = c == v; c = v; return same }", {2},
+            {0}) == "c = b -> true");
 }
 
 TEST_CASE("lists have one form for each value") {
-  const std::string lists = "state l: list[3] of 1..4\nop f(v: 1..4) { l = tail(append(l, v)); return prepend(l, 1) }";
+  const std::string lists =
+      "state l: list[3] of 1..4\nop f(v: 1..4) { l = tail(append(l, v)); return prepend(l, 1) }";
   CHECK(run(lists, {3, 2, 3, 4}, {1}) == "l = [3, 4, 1] -> [1, 3, 4, 1]");
   CHECK(run(lists, {0, 1, 1, 1}, {4}) == "l = [] -> [1]");
   const Spec spec = load({"test", "type t\n" + lists});
@@ -150,7 +183,9 @@ TEST_CASE("lists have one form for each value") {
 }
 
 TEST_CASE("equal responses are equal however they are spelled") {
-  const Spec spec = load({"test", "type t\nstate x: bits[2]\nop f() { if x == 0 { return 1 }; if x == 3 { return true }; return x }"});
+  const Spec spec = load({"test",
+                          "type t\nstate x: bits[2]\nop f() { if x == 0 { return 1 }; if x == 3 { "
+                          "return true }; return x }"});
   Evaluator evaluator(spec);
   const auto response = [&](int x) { return evaluator.apply({x}, {}).response; };
   CHECK(response(0) == response(1));

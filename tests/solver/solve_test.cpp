@@ -70,7 +70,8 @@ TEST_CASE("enumeration reproduces the classics") {
   check_number("assign", {{"m", 2}}, 2);
   for (int k = 1; k <= 5; ++k) {
     check_number("window", {{"k", k}}, k);
-    check_number("consensus", {{"m", k}}, k);
+    // With m = 1 the object is a test-and-set: of two processes, the one that gets none has lost.
+    check_number("consensus", {{"m", k}}, std::max(k, 2));
   }
 }
 

@@ -1,0 +1,93 @@
+#include "objects/smt/prover.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace cnum::smt {
+namespace {
+
+constexpr std::int64_t kStepsPerEffort = 8;
+constexpr std::int64_t kEffortPerCheck = 50;
+constexpr std::int64_t kMaxEffortPerCheck = std::int64_t{1} << 28;
+
+}  // namespace
+
+Prover::Prover(const Limits& limits, bool bit_vectors_only)
+    : limits_(limits),
+      solver_(bit_vectors_only ? z3::solver(context_, "QF_FD")
+                               : z3::solver(context_, z3::solver::simple())),
+      watcher_([this](const std::stop_token& done) { watch(done); }) {
+  // Otherwise check() takes over SIGINT.
+  solver_.set("ctrl_c", false);
+  // Z3 compares this with what all its contexts hold together.
+  solver_.set("max_memory",
+              static_cast<unsigned>(std::max<std::size_t>(limits.memory() / 4 * 3 >> 20, 64)));
+}
+
+// An interrupt that comes just before a check starts is lost, so it is repeated.
+void Prover::watch(const std::stop_token& done) {
+  std::unique_lock lock(mutex_);
+  while (!wake_.wait_for(lock, done, std::chrono::milliseconds(20),
+                         [&] { return done.stop_requested(); })) {
+    if (checking_ && limits_.stop()) context_.interrupt();
+  }
+}
+
+Status Prover::check(std::int64_t& effort, const Exprs& assumptions) {
+  limits_.poll();
+  if (effort <= 0) return Status::OutOfEffort;  // to Z3, a limit of 0 is no limit
+  // Setting a parameter is slow, so the limit moves only by powers of two.
+  const auto limit =
+      std::bit_floor(static_cast<unsigned>(std::min(effort, kMaxEffortPerCheck) * kStepsPerEffort));
+  if (limit != step_limit_) solver_.set("rlimit", step_limit_ = limit);
+  const auto set_checking = [&](bool checking) {
+    const std::scoped_lock lock(mutex_);
+    checking_ = checking;
+  };
+  set_checking(true);
+  const z3::check_result result = solver_.check(gather(assumptions));
+  set_checking(false);
+  // No answer is believed once an interrupt may have been sent.
+  limits_.poll();
+  const std::uint64_t steps = steps_taken();
+  effort -= static_cast<std::int64_t>(steps) / kStepsPerEffort + kEffortPerCheck;
+  if (result == z3::unsat) return Status::Unsat;
+  if (result == z3::sat) {
+    model_.clear();
+    model_.push_back(solver_.get_model());
+    return Status::Sat;
+  }
+  if (solver_.reason_unknown().find("memory") != std::string::npos)
+    throw TooLarge("Z3 ran out of memory");
+  return steps >= limit ? Status::OutOfEffort : Status::GaveUp;
+}
+
+std::uint64_t Prover::steps_taken() {
+  const z3::stats statistics = solver_.statistics();
+  const std::uint64_t before = steps_;
+  for (unsigned i = 0; i < statistics.size(); ++i) {
+    if (statistics.key(i) != "rlimit count") continue;
+    steps_ = statistics.is_uint(i) ? statistics.uint_value(i)
+                                   : static_cast<std::uint64_t>(statistics.double_value(i));
+  }
+  // Some versions report the count modulo 2^32.
+  return static_cast<std::uint32_t>(steps_ - before);
+}
+
+Expr Prover::fresh(const z3::sort& sort) {
+  return context_.constant(context_.int_symbol(names_++), sort);
+}
+
+Expr Prover::guard(const Expr& condition) {
+  Expr name = fresh_bool();
+  add(z3::implies(name, condition));
+  return name;
+}
+
+z3::expr_vector Prover::gather(const Exprs& terms) {
+  z3::expr_vector gathered(context_);
+  for (const Expr& term : terms) gathered.push_back(term);
+  return gathered;
+}
+
+}  // namespace cnum::smt

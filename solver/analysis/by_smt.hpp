@@ -1,0 +1,19 @@
+// Faults and reads of a type that is too large to tabulate.
+#pragma once
+
+#include "solver/analysis/reads.hpp"
+
+namespace cnum {
+
+// Listing is tried with the first effort before Z3, and with the second after it.
+inline constexpr Effort kQuickAnalysis = 100'000;
+inline constexpr Effort kThoroughAnalysis = 10'000'000;
+
+// As rule_out_faults.
+bool rule_out_faults_by_smt(const Spec& spec, const Limits& limits);
+
+// The readability is Unknown unless it is Readable or ReadModifyWrite: Z3 reasons about all
+// well-formed states, and two that no read separates may not both be reachable.
+Reads reads_by_smt(const Spec& spec, const Limits& limits);
+
+}  // namespace cnum

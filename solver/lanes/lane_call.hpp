@@ -1,0 +1,19 @@
+// An unknown call, by what it does to each lane.
+#pragma once
+
+#include "solver/analysis/lanes.hpp"
+
+namespace cnum::lanes {
+
+// Each entry is a Boolean variable, so it can be assumed either way.
+struct LaneCall {
+  LaneCall(smt::Translation& z3, const Lanes& lanes);
+
+  UnknownCall call;
+  smt::Exprs keeps;                   // [lane]: leaves it as it is
+  smt::Exprs writes;                  // [lane]: sets it to one value, whatever it was
+  smt::Exprs flips;                   // [lane]: exchanges its two values
+  std::vector<smt::Exprs> from_zero;  // [lane][value]: turns 0 into that value
+};
+
+}  // namespace cnum::lanes

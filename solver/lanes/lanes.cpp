@@ -1,0 +1,88 @@
+#include "solver/lanes/lanes.hpp"
+
+#include "objects/evaluator.hpp"
+#include "solver/checker/checker.hpp"
+#include "solver/lanes/builder.hpp"
+#include "solver/lanes/counting.hpp"
+
+namespace cnum {
+namespace {
+
+constexpr Effort kEffortPerPlan = 10'000'000;
+// Where it applies, this engine has little to do and usually settles the question, so it is charged
+// only a part of its work. The others then seldom start on numbers that are hopeless for them.
+constexpr Effort kDiscount = 32;
+
+class LaneEngine final : public Engine {
+ public:
+  explicit LaneEngine(const Problem& problem) : problem_(problem) {}
+
+  Answer advance(Question question, Effort& effort) override {
+    return smt::guarded(problem_.limits, [&] { return work(question, effort); });
+  }
+
+ private:
+  Answer work(Question question, Effort& effort) {
+    if (!z3_) prepare();
+    if (refutation_ && refutation_->processes <= question.highest) return *refutation_;
+    problem_.report({"lanes: building a witness", std::nullopt});
+    while (next_plan_ < plans_.size()) {
+      if (effort <= 0) return Unknown::out_of_effort();
+      Effort left = kEffortPerPlan;
+      std::optional<Witness> witness =
+          lanes::build(*z3_, *lanes_, *call_, plans_[next_plan_++], left);
+      effort -= (kEffortPerPlan - left) / kDiscount;
+      if (witness && witness->size() >= question.lowest && confirm(*witness)) return *witness;
+    }
+    return Unknown{"counting lanes leaves a gap", false};
+  }
+
+  void prepare() {
+    problem_.report({"lanes: counting", std::nullopt});
+    auto proof = Lanes::prove(problem_.spec, problem_.limits);
+    if (const auto* why_not = std::get_if<std::string>(&proof)) throw TooLarge(*why_not);
+    lanes_ = std::get<Lanes>(std::move(proof));
+    // Counting has a prover of its own, so that its queries do not slow the many that follow.
+    smt::Translation counter(problem_.spec, problem_.limits);
+    refutation_ = lanes::count_lanes(counter, *lanes_, lanes::LaneCall(counter, *lanes_));
+    z3_.emplace(problem_.spec, problem_.limits);
+    call_.emplace(*z3_, *lanes_);
+    plans_ = lanes::plans(problem_.spec, *lanes_);
+  }
+
+  // Gives the witness a route, and checks it.
+  bool confirm(Witness& witness) const {
+    const Spec& spec = problem_.spec;
+    witness.sight = problem_.sight;
+    witness.route.initial = witness.start;
+    if (!Evaluator(spec).initial(witness.start)) {
+      smt::Translation z3(spec, problem_.limits);
+      const UnknownRoute route(z3, kRouteSteps);
+      z3.add(z3.equal(route.end(), z3.constants(spec.state, witness.start)));
+      Effort effort = kEffortPerPlan;
+      if (z3.check(effort) != smt::Status::Sat) return false;
+      witness.route = route.read();
+    }
+    try {
+      return std::holds_alternative<Accepted>(check(spec, witness, problem_.limits));
+    } catch (const TooLarge&) {
+      return false;
+    }
+  }
+
+  const Problem& problem_;
+  std::optional<Lanes> lanes_;
+  std::optional<Refutation> refutation_;
+  std::optional<smt::Translation> z3_;
+  std::optional<lanes::LaneCall> call_;
+  std::vector<lanes::Plan> plans_;
+  std::size_t next_plan_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_lane_engine(const Problem& problem, LazyTable& /*table*/) {
+  return std::make_unique<LaneEngine>(problem);
+}
+
+}  // namespace cnum

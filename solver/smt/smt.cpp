@@ -1,0 +1,170 @@
+// One search for ∞, and one for each way to split the lowest open number into teams, the larger
+// first. In a turn each gets an equal share of the effort, so a hard one cannot starve an easy one.
+#include "solver/smt/smt.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "solver/checker/listing.hpp"
+#include "solver/cubes.hpp"
+#include "solver/smt/invariant.hpp"
+#include "solver/smt/refinement.hpp"
+#include "solver/table/calls.hpp"
+
+namespace cnum {
+namespace {
+
+using Progress = smt::Refinement::Progress;
+
+// Past these the executions are too many to list. With unbounded integers the climb might
+// otherwise never end.
+constexpr Count kMaxProcesses = 16;
+constexpr Count kMaxUnboundedProcesses = 8;
+constexpr std::size_t kMaxSimpleCalls = 12;
+
+Spec relax(Spec spec) {
+  spec.initial.assign(spec.initial.size(), std::nullopt);
+  for (Operation& operation : spec.operations) operation.faults.clear();
+  return spec;
+}
+
+bool finite(const Spec& spec) {
+  return spec.state.bounded() &&
+         std::ranges::all_of(spec.operations, [](const Operation& operation) {
+           return operation.arguments.bounded();
+         });
+}
+
+class SmtEngine final : public Engine {
+ public:
+  explicit SmtEngine(const Problem& problem)
+      : problem_(problem), relaxed_(relax(problem.spec)), setting_{problem, relaxed_, nullptr} {}
+
+  Answer advance(Question question, Effort& effort) override {
+    return smt::guarded(problem_.limits, [&] { return work(question, effort); });
+  }
+
+ private:
+  struct Search {
+    Count larger = 0;
+    Count smaller = 0;
+    Progress progress = Progress::Open;
+    std::unique_ptr<smt::Refinement> refinement;
+    std::string reason;
+  };
+
+  Answer work(Question question, Effort& effort) {
+    if (searches_.empty()) {
+      searches_.push_back({kInfinite, 1});
+      if (auto witness = simple_infinite_witness()) return *witness;
+      if (auto proof = Lanes::prove(problem_.spec, problem_.limits);
+          std::holds_alternative<Lanes>(proof)) {
+        setting_.lanes = &lanes_.emplace(std::get<Lanes>(std::move(proof)));
+      }
+    }
+    const Count most = finite(problem_.spec) ? kMaxProcesses : kMaxUnboundedProcesses;
+    if (question.lowest != processes_) {
+      processes_ = question.lowest;
+      searches_.resize(1);
+      for (Count smaller = 1; 2 * smaller <= processes_ && processes_ <= most; ++smaller) {
+        searches_.push_back({processes_ - smaller, smaller});
+      }
+    }
+    Search& infinite = searches_[0];
+    // A question about one number may still be answered by ∞.
+    const bool infinite_matters = question.highest == kInfinite || processes_ > most;
+    if (auto witness = give_turns(infinite_matters ? 0 : 1, effort)) return *witness;
+
+    const std::span splits = std::span(searches_).subspan(1);
+    const auto refuted = [](const Search& search) { return search.progress == Progress::Refuted; };
+    if (!splits.empty() && std::ranges::all_of(splits, refuted)) {
+      return Refutation{
+          processes_,
+          fmt::format("Z3 finds a collision in every choice for {} processes", processes_)};
+    }
+    if (refuted(infinite) && question.highest == kInfinite && finite(problem_.spec)) {
+      return Refutation{kInfinite, "no call can be repeated without limit against a rival"};
+    }
+    std::string reason = fmt::format("it searches for at most {} processes", most);
+    for (const Search& search : std::span(searches_).subspan(infinite_matters ? 0 : 1)) {
+      if (search.progress == Progress::Open) return Unknown::out_of_effort();
+      if (search.progress == Progress::GaveUp && &search != &infinite) reason = search.reason;
+    }
+    return Unknown{reason, false};
+  }
+
+  // Each search runs its whole share whatever the others do, so its state does not depend on the
+  // threads. A witness ends this number, and with it every search that might have been skipped.
+  std::optional<Witness> give_turns(std::size_t first, Effort& effort) {
+    std::vector<Search*> open;
+    for (Search& search : std::span(searches_).subspan(first)) {
+      if (search.progress == Progress::Open) open.push_back(&search);
+    }
+    if (open.empty()) return std::nullopt;
+    const Effort share = effort / std::ssize(open) + 1;
+    const Effort plenty = Effort{1} << 60;
+    Effort left = plenty;
+    CubeSearch turns{open.size(), 0, fmt::format("smt: {} processes", processes_)};
+    problem_.report({turns.activity, std::nullopt});
+    const Problem quiet{problem_.spec, {}, problem_.limits, [](const Activity&) {}};
+    std::optional<Witness> witness = turns.run(quiet, left, [&](const CubeTask& task) {
+      Search& search = *open[task.index];
+      if (!search.refinement)
+        search.refinement =
+            std::make_unique<smt::Refinement>(setting_, search.larger, search.smaller);
+      Effort own = share;
+      search.progress = search.refinement->advance(own);
+      CubeOutcome outcome{search.progress != Progress::Found, std::nullopt, share - own};
+      if (!outcome.exhausted) outcome.witness = search.refinement->witness();
+      search.reason = search.refinement->reason();
+      if (search.progress != Progress::Open) search.refinement.reset();
+      return outcome;
+    });
+    effort -= plenty - left;
+    return witness;
+  }
+
+  // With unbounded integers Z3's candidates may be wild, where a simple one has a simple invariant.
+  std::optional<Witness> simple_infinite_witness() const {
+    const Spec& spec = problem_.spec;
+    if (spec.state.bounded()) return std::nullopt;
+    std::vector<Call> calls;
+    for (const std::size_t operation : witness_operations(spec)) {
+      for (Call& call : simple_calls(spec, operation, 4)) calls.push_back(std::move(call));
+    }
+    calls.resize(std::min(calls.size(), kMaxSimpleCalls));
+    for (const State& start : simple_initial_states(spec)) {
+      for (std::size_t pair = 0; pair < calls.size() * calls.size(); ++pair) {
+        Witness witness{start,
+                        {start, {}},
+                        {{Team::A, calls[pair / calls.size()], kInfinite},
+                         {Team::B, calls[pair % calls.size()], 1}},
+                        problem_.sight};
+        try {
+          if (std::holds_alternative<Accepted>(
+                  check_by_listing(spec, witness, problem_.limits, 256)))
+            return witness;
+        } catch (const TooLarge&) {
+          if (smt::find_invariant(relaxed_, witness, problem_.limits)) return witness;
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  const Problem& problem_;
+  Spec relaxed_;
+  std::optional<Lanes> lanes_;
+  smt::Setting setting_;
+  Count processes_ = 0;
+  std::vector<Search> searches_;  // ∞, then the splits of processes_
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_smt_engine(const Problem& problem, LazyTable& /*table*/) {
+  return std::make_unique<SmtEngine>(problem);
+}
+
+}  // namespace cnum
