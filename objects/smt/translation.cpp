@@ -143,6 +143,16 @@ Exprs Translation::seen(const std::optional<std::vector<Call>>& reads, const Exp
   return returned;
 }
 
+Exprs Translation::named(Exprs next, const Exprs& old) {
+  for (std::size_t i = 0; i < next.size(); ++i) {
+    if (spec_.state.slots[i].sort != Sort::Bits || z3::eq(next[i], old[i])) continue;
+    const Expr name = fresh(next[i].get_sort());
+    add(name == next[i]);
+    next[i] = name;
+  }
+  return next;
+}
+
 Expr Translation::equal(const Exprs& a, const Exprs& b) {
   Exprs same;
   for (std::size_t i = 0; i < a.size(); ++i) {

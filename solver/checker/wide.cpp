@@ -98,8 +98,10 @@ class Subsets {
 
   Exprs through(const Exprs& taken, Exprs state) {
     for (std::size_t i = 0; i < members_.size(); ++i) {
-      state = Translation::choose(taken[i],
-                                  z3_.apply(witness_.groups[members_[i]].call, state).next, state);
+      state =
+          z3_.named(Translation::choose(
+                        taken[i], z3_.apply(witness_.groups[members_[i]].call, state).next, state),
+                    state);
     }
     return state;
   }
@@ -123,8 +125,9 @@ class Subsets {
         earlier = earlier || taken;
       }
     }
-    const Exprs one_way = picked(picks[1], picked(picks[0], state));
-    return impossible(z3_, !z3_.equal(one_way, picked(picks[0], picked(picks[1], state))));
+    const Exprs one_way = picked(picks[1], z3_.named(picked(picks[0], state), state));
+    const Exprs other_way = picked(picks[0], z3_.named(picked(picks[1], state), state));
+    return impossible(z3_, !z3_.equal(one_way, other_way));
   }
 
   void append(const Exprs& taken, Execution& execution) {
