@@ -51,7 +51,8 @@ Outcome run_cnum(std::vector<std::string> arguments, const Launch& launch) {
   const pid_t child = fork();
   if (child == 0) {
     dup2(fileno(in.get()), STDIN_FILENO);
-    dup2(launch.output_path != nullptr ? open(launch.output_path, O_WRONLY) : fileno(out.get()), STDOUT_FILENO);
+    dup2(launch.output_path != nullptr ? open(launch.output_path, O_WRONLY) : fileno(out.get()),
+         STDOUT_FILENO);
     dup2(errors[1], STDERR_FILENO);
     alarm(kHangGuardSeconds);
     execv(argv[0], argv.data());

@@ -14,11 +14,15 @@ using Json = nlohmann::json;
 namespace {
 
 const std::string kSpecs = CNUM_SOURCE_DIR "/tests/specs/";
-const std::vector<std::string> kEndless{"--type", "andorxor", "--width", "9", "--engine", "enumerate"};
+const std::vector<std::string> kEndless{"--type", "andorxor", "--width",
+                                        "9",      "--engine", "enumerate"};
 
-bool has(const std::string& text, const std::string& part) { return text.find(part) != std::string::npos; }
+bool has(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
 
-std::vector<std::string> with(std::vector<std::string> arguments, const std::vector<std::string>& more) {
+std::vector<std::string> with(std::vector<std::string> arguments,
+                              const std::vector<std::string>& more) {
   arguments.insert(arguments.end(), more.begin(), more.end());
   return arguments;
 }
@@ -30,7 +34,8 @@ Json query(const std::vector<std::string>& arguments, int code = 0, const Launch
   return Json::parse(outcome.out);
 }
 
-void check_refused(const std::vector<std::string>& arguments, const std::string& cause, const std::string& input = "") {
+void check_refused(const std::vector<std::string>& arguments, const std::string& cause,
+                   const std::string& input = "") {
   const Outcome outcome = run_cnum(arguments, {input});
   INFO(outcome.err);
   CHECK(outcome.code == 2);
@@ -69,7 +74,8 @@ TEST_CASE("JSON has the documented keys and values") {
   CHECK(table["witness"]["processes"][0]["args"] == Json::object());
 
   const Json big = query({"-", "-p", "base=9007199254740993"}, 0,
-                         {"type t\nparam base = 0\nstate x: base..base+1 = base\nop set() { let old = x; x = base + 1; return old }"});
+                         {"type t\nparam base = 0\nstate x: base..base+1 = base\nop set() { let "
+                          "old = x; x = base + 1; return old }"});
   CHECK(big["params"]["base"] == "9007199254740993");
   CHECK(big["witness"]["start"]["x"] == "9007199254740993");
 }
@@ -120,7 +126,8 @@ TEST_CASE("a terminal gets a progress line, which is erased") {
 TEST_CASE("list, show, help and version") {
   CHECK(has(run_cnum({"list"}).out, "andorxor"));
   CHECK(query({"list"}).size() > 25);
-  CHECK(query({"-", "--width", "4"}, 0, {run_cnum({"show", "lshift"}).out})["consensus_number"] == 4);
+  CHECK(query({"-", "--width", "4"}, 0, {run_cnum({"show", "lshift"}).out})["consensus_number"] ==
+        4);
   CHECK(has(run_cnum({"--help"}).out, "cnum --type andor --width 7"));
   CHECK(run_cnum({"--version"}).out.starts_with("cnum "));
 }
@@ -156,7 +163,8 @@ TEST_CASE("every example has the bounds that its README gives") {
     if (file.path().extension() == ".md") continue;
     const Json result = Json::parse(run_cnum({file.path(), "--json"}).out);
     const auto text = [](const Json& bound) { return bound == "inf" ? "inf" : bound.dump(); };
-    const std::string row = "| `" + file.path().filename().string() + "` | " + text(result["lower"]) + " | " + text(result["upper"]) + " |";
+    const std::string row = "| `" + file.path().filename().string() + "` | " +
+                            text(result["lower"]) + " | " + text(result["upper"]) + " |";
     CHECK_MESSAGE(has(readme.str(), row), row);
     ++examples;
   }

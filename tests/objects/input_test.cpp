@@ -12,7 +12,8 @@ using namespace cnum;
 namespace {
 
 // The error from loading the text and, given a state, from running its first operation there.
-std::string error_of(const std::string& text, const State& state = {}, const std::vector<Integer>& arguments = {}) {
+std::string error_of(const std::string& text, const State& state = {},
+                     const std::vector<Integer>& arguments = {}) {
   try {
     const Spec spec = load({"f", text});
     if (!state.empty()) Evaluator(spec).apply(state, {0, arguments});
@@ -63,13 +64,19 @@ TEST_CASE("mistakes in a spec are named") {
       {"op f() { for i in 0..99999999999 { } }", "steps to unroll"},
       {"op f() { return " + std::string(5000, '(') + " }", "nested more than"},
       {"", "declares no op"}};
-  for (const auto& [text, cause] : cases) check_has(error_of("type t\nstate x: bits[4]\n" + text), cause);
+  for (const auto& [text, cause] : cases)
+    check_has(error_of("type t\nstate x: bits[4]\n" + text), cause);
 }
 
 TEST_CASE("a fault names the line, the state and the arguments, and only where it runs") {
-  const std::string spec = "type t\nstate x: 0..3\nstate l: list[1] of bool\ninvariant x != 2 || len(l) == 0\nop f(v: 0..4) {\n";
-  const auto fault = [&](const std::string& body, int x, int items, int v) { return error_of(spec + body + " }", {x, items, 0}, {v}); };
-  check_has(fault("x = v", 1, 0, 4), "f:6:1: error: the value is outside 0..3, when f(4) runs from x = 1, l = []");
+  const std::string spec =
+      "type t\nstate x: 0..3\nstate l: list[1] of bool\ninvariant x != 2 || len(l) == 0\nop f(v: "
+      "0..4) {\n";
+  const auto fault = [&](const std::string& body, int x, int items, int v) {
+    return error_of(spec + body + " }", {x, items, 0}, {v});
+  };
+  check_has(fault("x = v", 1, 0, 4),
+            "f:6:1: error: the value is outside 0..3, when f(4) runs from x = 1, l = []");
   check_has(fault("return v / x", 0, 0, 1), "division by zero");
   check_has(fault("return l[v]", 0, 0, 0), "outside the list");
   check_has(fault("l = tail(l)", 0, 0, 0), "no tail");
@@ -91,13 +98,16 @@ TEST_CASE("a spec reads the same however it was saved") {
     big += {'\0', c};
     windows += c == '\n' ? "\r\n" : std::string(1, c);
   }
-  for (const std::string& text : {little, big, windows}) CHECK(load({"f", text}).source.text == clean);
-  const Spec pasted = load({"f", "# caf\xE9\ntype\u00A0t\nstate x:\t0..3\nop f() { return x ≤ 2 }"});
+  for (const std::string& text : {little, big, windows})
+    CHECK(load({"f", text}).source.text == clean);
+  const Spec pasted =
+      load({"f", "# caf\xE9\ntype\u00A0t\nstate x:\t0..3\nop f() { return x ≤ 2 }"});
   CHECK(Evaluator(pasted).apply({3}, {}).response == Response{0});
 }
 
 TEST_CASE("a table's mistakes are named") {
-  check_has(error_of(table(R"("a": ["a", 0])")), "f:1:45: error: 'f' has no entry for the state 'b'");
+  check_has(error_of(table(R"("a": ["a", 0])")),
+            "f:1:45: error: 'f' has no entry for the state 'b'");
   check_has(error_of(table(R"("a": ["a", 0], "a": ["b", 0])")), "'a' is given twice");
   check_has(error_of(table(R"("a": ["c", 0])")), "f:1:57: error: there is no state 'c'");
   check_has(error_of(table(R"("a": "a")")), "expected [next state, response]");
@@ -123,7 +133,8 @@ TEST_CASE("a damaged spec loads or gets an input error") {
   std::mt19937 random(2);
   int refused = 0;
   std::vector<std::string> texts{table(R"("a": ["b", [1.5]], "b": ["b", null])")};
-  for (const CatalogEntry& entry : catalog()) texts.push_back(entry.source.text.substr(entry.source.text.find("\ntype")));
+  for (const CatalogEntry& entry : catalog())
+    texts.push_back(entry.source.text.substr(entry.source.text.find("\ntype")));
   for (int i = 0; i < 6000; ++i) {
     std::string text = texts[random() % texts.size()];
     const std::string piece = text.substr(random() % text.size(), random() % 8);

@@ -11,7 +11,8 @@ namespace {
 __extension__ using Wide = __int128;
 
 Integer from_wide(Wide value) {
-  return (Integer(static_cast<std::int64_t>(value >> 64)) << 64) + Integer::from_size(static_cast<std::uint64_t>(value));
+  return (Integer(static_cast<std::int64_t>(value >> 64)) << 64) +
+         Integer::from_size(static_cast<std::uint64_t>(value));
 }
 
 }  // namespace
@@ -19,7 +20,8 @@ Integer from_wide(Wide value) {
 TEST_CASE("integers agree with 128-bit arithmetic around the edges of a word") {
   std::vector<Wide> values;
   for (const int bit : {0, 1, 31, 62, 63, 64, 65, 100}) {
-    for (const int off : {-1, 0, 1}) values.insert(values.end(), {(Wide{1} << bit) + off, off - (Wide{1} << bit)});
+    for (const int off : {-1, 0, 1})
+      values.insert(values.end(), {(Wide{1} << bit) + off, off - (Wide{1} << bit)});
   }
   for (const Wide a : values) {
     const Integer x = from_wide(a);
@@ -51,7 +53,8 @@ TEST_CASE("numbers are read as people write them") {
   CHECK(Integer::parse("010") == Integer(10));
   CHECK(Integer::parse("-0x1F") == Integer(-31));
   CHECK(Integer::parse("0b101") == Integer(5));
-  for (const char* text : {"", "-", "0x", "0b2", "1e3", " 1"}) CHECK_FALSE(Integer::parse(text).has_value());
+  for (const char* text : {"", "-", "0x", "0b2", "1e3", " 1"})
+    CHECK_FALSE(Integer::parse(text).has_value());
 }
 
 TEST_CASE("a huge shift or product is refused, not allocated") {
