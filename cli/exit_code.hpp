@@ -3,6 +3,7 @@
 namespace cnum::cli {
 
 inline constexpr int kDecided = 0;
+inline constexpr int kContradicted = 1;  // or rejected
 inline constexpr int kBadInput = 2;
 inline constexpr int kBoundsOnly = 3;
 inline constexpr int kInternalError = 70;

@@ -1,11 +1,13 @@
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <new>
 
+#include "cli/commands.hpp"
 #include "cli/exit_code.hpp"
 #include "cli/output.hpp"
-#include "cli/query.hpp"
 #include "cli/report.hpp"
+#include "cli/supervisor.hpp"
 #include "objects/catalog.hpp"
 
 namespace cnum::cli {
@@ -14,6 +16,11 @@ namespace {
 int run_command(const Options& options) {
   switch (options.command) {
     case Command::Query: return run_query(options);
+    case Command::Check: return run_check(options);
+    case Command::Verify: return run_verify(options);
+    case Command::Protocol: return run_protocol(options);
+    case Command::Sweep: return run_sweep(options);
+    case Command::Merge: return run_merge(options);
     case Command::List: write_output(options.json ? json_catalog() : text_catalog()); break;
     case Command::Show: write_output(catalog_source(options.type.value()).text); break;
     case Command::Print: write_output(options.text); break;
@@ -22,17 +29,26 @@ int run_command(const Options& options) {
 }
 
 int run(int argc, const char* const* argv) {
+  // A write past a limit on file size then fails like one to a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
-    return run_command(parse_options(argc, argv));
+    static const Options options = parse_options(argc, argv);
+    return run_command(options);
   } catch (const InputError& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return kBadInput;
+  } catch (const Stopped& error) {
+    std::fprintf(stderr, "cnum: %s before there was anything to print\n", error.what());
+    return stopped_code();
+  } catch (const TooLarge& error) {
+    std::fprintf(stderr, "cnum: too large: %s\n", error.what());
+    return kBoundsOnly;
   } catch (const std::bad_alloc&) {
-    std::fputs("cnum: error: the memory ran out while the type was loading\n", stderr);
+    std::fputs("cnum: error: the memory ran out while the input was loading\n", stderr);
     return kBadInput;
   } catch (const std::exception& error) {
     std::fprintf(stderr,
-                 "cnum: internal error: %s\nThis is a bug in cnum; no result was printed.\n",
+                 "cnum: internal error: %s\nThis is a bug in cnum; trust no result of this run.\n",
                  error.what());
     return kInternalError;
   }

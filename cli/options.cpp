@@ -1,14 +1,8 @@
-// CLI11 only splits the arguments. Numbers are converted here, because it reads 010 as eight and
-// lets -1 into an unsigned option.
 #include "cli/options.hpp"
 
-#include <fmt/core.h>
 #include <CLI/CLI.hpp>
 
-#include <charconv>
-#include <cmath>
-
-#include "solver/solve.hpp"
+#include "cli/values.hpp"
 
 namespace cnum::cli {
 namespace {
@@ -20,52 +14,165 @@ with a checked witness for the lower bound and an exhausted search for the upper
 
 constexpr const char* kExamples = R"(Examples:
   cnum --type andor --width 7                  a type from the catalog
-  cnum --type lshift --width 5 -p alphabet=3   with another parameter
+  cnum --type lshift --width 5 --explain       and why
   cnum --type ashift -n 4                      is there a protocol for 4 processes?
-  cnum my_object.cnum --timeout 60 --json      your own spec, or a .json table
   cnum show queue > my_object.cnum             a spec to start from
+  cnum check my_object.cnum                    validate and describe it
+  cnum my_object.cnum --certificate c.json     its number, with evidence
+  cnum verify c.json                           check that evidence
+  cnum sweep --type andor --width 1..16        a table, and a formula to conjecture
 
-Exit codes: 0 decided, 2 bad usage or input, 3 bounds only, 70 internal error,
-128 + signal interrupted (the bounds reached are still printed).)";
+Exit codes: 0 decided, 1 contradicted or rejected, 2 bad usage or input, 3 bounds only,
+70 internal error, 128 + signal interrupted (the bounds reached are still printed).)";
 
-Count whole_number(const std::string& option, const std::string& text, Count most) {
-  Count value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size() || value < 1 || value > most) {
-    throw InputError(fmt::format("{} takes a whole number from 1 to {}, not {}", option, most,
-                                 cnum::quoted(text)));
-  }
-  return value;
+const std::vector<std::string>& sweep_formats() {
+  static const std::vector<std::string> formats{"table", "csv",      "json",
+                                                "jsonl", "markdown", "latex"};
+  return formats;
 }
 
-double seconds(const std::string& text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value) ||
-      value <= 0) {
-    throw InputError("--timeout takes a positive number of seconds, not " + cnum::quoted(text));
-  }
-  return value;
-}
+// Declares groups of options on one command.
+class Declarer {
+ public:
+  Declarer(CLI::App& app, Options& options, std::vector<std::string>& settings)
+      : app_(app), options_(options), settings_(settings) {}
 
-void add_setting(std::vector<Parameter>& settings, const std::string& text) {
-  const std::size_t equals = text.find('=');
-  if (equals == std::string::npos)
-    throw InputError("-p takes NAME=VALUE, not " + cnum::quoted(text));
-  const std::string name = text.substr(0, equals);
-  const std::optional<Integer> value = Integer::parse(text.substr(equals + 1));
-  if (!value) {
-    throw InputError(fmt::format("the parameter {} takes an integer, not {}", cnum::quoted(name),
-                                 cnum::quoted(text.substr(equals + 1))));
+  Declarer& type() {
+    text("FILE", "", "A .cnum spec or a .json table; - is standard input", options_.file);
+    text("--type", "NAME", "A type from the catalog", options_.type);
+    app_.add_option("-p,--param", settings_, "Set a parameter; may be repeated")
+        ->type_name("NAME=VALUE")
+        ->allow_extra_args(false);
+    add("--width", "W", "The same as -p width=W",
+        [](Options& o, const std::string& v) { add_setting(o.settings, "width=" + v); });
+    return add("--ops", "A,B", "Keep only these updates",
+               [](Options& o, const std::string& v) { o.ops = split_list(v); });
   }
-  if (std::ranges::find(settings, name, &Parameter::name) != settings.end()) {
-    throw InputError("the parameter " + cnum::quoted(name) + " is set twice");
+
+  Declarer& search() {
+    add("-n", "N", "Decide N processes only", [](Options& o, const std::string& v) {
+      o.processes = whole_number("-n", v, 1, Count{1} << 53);
+    });
+    add("--engine", "NAME", join(engine_names(), ", ") + " (default: auto)",
+        [](Options& o, const std::string& v) { o.engine = one_of("engine", v, engine_names()); });
+    add("--threads", "N", "Threads to use (default: all cores)",
+        [](Options& o, const std::string& v) {
+          o.threads = static_cast<unsigned>(whole_number("--threads", v, 1, 1024));
+        });
+    return flag("--progress", "Show progress even if standard error is not a terminal",
+                options_.progress);
   }
-  settings.push_back({name, *value});
+
+  Declarer& limits() {
+    add("--timeout", "SECONDS", "Stop then, and print what was reached",
+        [](Options& o, const std::string& v) { o.timeout = seconds(v); });
+    return add("--memory", "MIB", "Use at most this much (default: 2048)",
+               [](Options& o, const std::string& v) {
+                 o.memory = whole_number("--memory", v, 32, Count{1} << 30) << 20;
+               });
+  }
+
+  Declarer& long_run() {
+    flag("--recoverable", "The recoverable consensus number instead", options_.recoverable);
+    text("--checkpoint", "FILE", "Save progress there, and go on from it", options_.checkpoint);
+    return add("--shard", "I/N", "Do part I of N, counting from 0, for 'cnum merge'",
+               [](Options& o, const std::string& v) { o.shard = shard(v); });
+  }
+
+  Declarer& results() {
+    text("--expect", "FORMULA", "Exit with 1 if the bounds contradict it", options_.expect);
+    text("--svg", "FILE", "Draw a figure", options_.svg);
+    return json();
+  }
+
+  Declarer& json() { return flag("--json", "Print JSON", options_.json); }
+
+  Declarer& format(const std::vector<std::string>& formats) {
+    return add(
+        "--format", "NAME", join(formats, ", "),
+        [formats](Options& o, const std::string& v) { o.format = one_of("format", v, formats); });
+  }
+
+  Declarer& flag(const char* name, const char* help, bool& value) {
+    app_.add_flag(name, value, help);
+    return *this;
+  }
+
+  Declarer& text(const char* name, const char* value, const char* help,
+                 std::optional<std::string>& into) {
+    return add(name, value, help, [&into](Options&, const std::string& v) { into = v; });
+  }
+
+  Declarer& add(const char* name, const char* value, const std::string& help,
+                const std::function<void(Options&, const std::string&)>& take) {
+    app_.add_option_function<std::string>(
+            name, [take, &options = options_](const std::string& v) { take(options, v); }, help)
+        ->type_name(value);
+    return *this;
+  }
+
+  Declarer& inputs(const char* name, const char* help, int most) {
+    app_.add_option(name, options_.inputs, help)->type_name("")->expected(1, most)->required();
+    return *this;
+  }
+
+ private:
+  CLI::App& app_;
+  Options& options_;
+  std::vector<std::string>& settings_;
+};
+
+void declare(CLI::App& app, Options& options, std::vector<std::string>& settings) {
+  const auto command = [&](const char* name, Command which, const char* help) {
+    CLI::App* sub = app.add_subcommand(name, help);
+    sub->footer("");
+    sub->callback([&options, which] { options.command = which; });
+    return Declarer(*sub, options, settings);
+  };
+  Declarer(app, options, settings)
+      .type()
+      .search()
+      .limits()
+      .long_run()
+      .results()
+      .flag("--explain", "Say how the protocol works, and why one more process fails",
+            options.explain)
+      .text("--certificate", "FILE", "Write the evidence, for 'cnum verify'", options.certificate);
+  command("list", Command::List, "List the catalog").json();
+  command("show", Command::Show, "Print the spec of a type in the catalog")
+      .text("TYPE,--type", "", "The type", options.type);
+  command("check", Command::Check, "Validate a spec and describe it").type().limits().json();
+  command("verify", Command::Verify, "Check a certificate or a witness, without searching")
+      .inputs("CERTIFICATE", "A certificate, or a witness written by hand", 1)
+      .text("--spec", "FILE", "The spec that a witness is about, if it is not in the catalog",
+            options.file)
+      .text("--smtlib", "FOLDER", "Write each solver query there, in SMT-LIB 2", options.smtlib)
+      .limits()
+      .json();
+  command("protocol", Command::Protocol, "Print a wait-free consensus algorithm")
+      .type()
+      .search()
+      .limits()
+      .format({"text", "promela"});
+  command("sweep", Command::Sweep, "Tabulate over parameters, whose values may be 1..8 or 2,4,8")
+      .type()
+      .add("--subsets", "K", "Take every set of K updates",
+           [](Options& o, const std::string& v) {
+             o.subsets = whole_number("--subsets", v, 1, 1024);
+           })
+      .search()
+      .limits()
+      .long_run()
+      .results()
+      .format(sweep_formats());
+  command("merge", Command::Merge, "Join the outputs of shards")
+      .inputs("SHARD-FILE", "What each shard printed", -1)
+      .results()
+      .format(sweep_formats());
 }
 
 void refuse_extras(const CLI::App& app) {
-  for (const std::string& extra : app.remaining(true)) {
+  for (const std::string& extra : app.remaining()) {
     if (extra == "--") continue;
     if (!extra.starts_with('-')) {
       throw InputError(
@@ -74,9 +181,52 @@ void refuse_extras(const CLI::App& app) {
     }
     std::vector<std::string> names;
     for (const CLI::Option* option : app.get_options()) names.push_back(option->get_name());
-    throw InputError("unknown option " + cnum::quoted(extra) +
+    throw InputError(app.get_name() + " has no option " + cnum::quoted(extra) +
                      did_you_mean(extra.substr(0, extra.find('=')), names));
   }
+  for (const CLI::App* command : app.get_subcommands()) {
+    for (const CLI::Option* option : app.get_options()) {
+      if (option->count() > 0)
+        throw InputError("the command '" + command->get_name() + "' must come first, before " +
+                         option->get_name());
+    }
+    refuse_extras(*command);
+  }
+}
+
+void check_together(Options& options) {
+  const Command command = options.command;
+  const bool takes_type = command == Command::Query || command == Command::Check ||
+                          command == Command::Protocol || command == Command::Sweep;
+  if (takes_type && options.type && options.file)
+    throw InputError("give --type NAME or a FILE, not both (" + cnum::quoted(*options.file) +
+                     " was taken for a file)");
+  if (takes_type && !options.type && !options.file)
+    throw InputError(
+        "give --type NAME or a FILE, as in 'cnum --type andor --width 7'; see 'cnum --help'");
+  if (command == Command::Show && !options.type)
+    throw InputError("name a type, as in 'cnum show andor'");
+  if (command == Command::Verify && options.inputs.size() > 1)
+    throw InputError("verify takes one file");
+  for (const Setting& setting : options.settings) {
+    if (setting.values.size() > 1 && command != Command::Sweep)
+      throw InputError("the parameter " + cnum::quoted(setting.name) +
+                       " has several values; that needs 'cnum sweep'");
+  }
+  if (options.json && !options.format.empty() && options.format != "json")
+    throw InputError("--json contradicts --format " + options.format);
+  if (options.json) options.format = "json";
+  if (!options.shard) return;
+  if (options.certificate || options.explain || options.svg || options.expect) {
+    throw InputError(
+        "a shard has only part of the answer, so it takes no --certificate, --explain, --svg or "
+        "--expect; 'cnum merge' takes the last two");
+  }
+  if (command == Command::Query && options.engine != "auto" && options.engine != "enumerate")
+    throw InputError("only the enumerate engine can split a search into shards");
+  if (!options.format.empty() && !options.format.starts_with("json"))
+    throw InputError("a shard prints jsonl; give --format to 'cnum merge'");
+  options.format = "jsonl";
 }
 
 }  // namespace
@@ -85,45 +235,12 @@ Options parse_options(int argc, const char* const* argv) {
   Options options;
   options.threads = available_cores();
   std::vector<std::string> settings;
-  const std::vector<std::string> engines = engine_names();
-
   CLI::App app(kAbout, "cnum");
   app.footer(kExamples);
   app.allow_extras();
   app.require_subcommand(0, 1);
   app.set_version_flag("--version", "cnum " CNUM_VERSION);
-  const auto add = [&](const char* name, const char* value, const std::string& help,
-                       const std::function<void(const std::string&)>& take) {
-    app.add_option_function<std::string>(name, take, help)->type_name(value);
-  };
-  add("FILE", "", "A .cnum spec or a .json table; - is standard input",
-      [&](const auto& text) { options.file = text; });
-  add("--type", "NAME", "A type from the catalog", [&](const auto& text) { options.type = text; });
-  app.add_option("-p,--param", settings, "Set a parameter; may be repeated")
-      ->type_name("NAME=VALUE")
-      ->allow_extra_args(false);
-  add("--width", "W", "The same as -p width=W",
-      [&](const auto& text) { add_setting(options.settings, "width=" + text); });
-  add("-n", "N", "Decide N processes only",
-      [&](const auto& text) { options.processes = whole_number("-n", text, Count{1} << 53); });
-  add("--engine", "NAME", join(engines, ", ") + " (default: auto)",
-      [&](const auto& text) { options.engine = text; });
-  add("--threads", "N", "Threads to use (default: all cores)", [&](const auto& text) {
-    options.threads = static_cast<unsigned>(whole_number("--threads", text, 1024));
-  });
-  add("--timeout", "SECONDS", "Stop then, and print the bounds reached",
-      [&](const auto& text) { options.timeout = seconds(text); });
-  app.add_flag("--json", options.json, "Print the result as JSON");
-  app.add_flag("--progress", options.progress,
-               "Show progress even if standard error is not a terminal");
-
-  CLI::App* list = app.add_subcommand("list", "List the catalog");
-  list->add_flag("--json", options.json, "Print the list as JSON");
-  CLI::App* show = app.add_subcommand("show", "Print the spec of a type in the catalog");
-  show->add_option_function<std::string>(
-          "TYPE,--type", [&](const std::string& text) { options.type = text; }, "The type")
-      ->required();
-
+  declare(app, options, settings);
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForVersion& version) {
@@ -135,20 +252,7 @@ Options parse_options(int argc, const char* const* argv) {
   }
   refuse_extras(app);
   for (const std::string& setting : settings) add_setting(options.settings, setting);
-  if (std::ranges::find(engines, options.engine) == engines.end()) {
-    throw InputError(fmt::format("there is no engine {} (there are {}){}",
-                                 cnum::quoted(options.engine), join(engines, ", "),
-                                 did_you_mean(options.engine, engines)));
-  }
-  if (*list) options.command = Command::List;
-  if (*show) options.command = Command::Show;
-  if (options.command == Command::Query && options.type.has_value() == options.file.has_value()) {
-    throw InputError(
-        options.type
-            ? "give --type NAME or a FILE, not both (" + cnum::quoted(*options.file) +
-                  " was taken for a file)"
-            : "give --type NAME or a FILE, as in 'cnum --type andor --width 7'; see 'cnum --help'");
-  }
+  check_together(options);
   return options;
 }
 

@@ -5,24 +5,58 @@
 #include <string>
 #include <vector>
 
-#include "solver/witness.hpp"
+#include "solver/solve.hpp"
 
 namespace cnum::cli {
 
-enum class Command : std::uint8_t { Query, List, Show, Print };
+enum class Command : std::uint8_t {
+  Query,
+  List,
+  Show,
+  Check,
+  Verify,
+  Protocol,
+  Sweep,
+  Merge,
+  Print
+};
+
+// Outside a sweep, it has one value.
+struct Setting {
+  std::string name;
+  std::vector<Integer> values;
+};
 
 struct Options {
   Command command = Command::Query;
   std::string text;  // for Print: the help or the version
+
   std::optional<std::string> type;
   std::optional<std::string> file;
-  std::vector<Parameter> settings;
+  std::vector<Setting> settings;
+  std::optional<std::vector<std::string>> ops;
+  std::optional<std::size_t> subsets;
+
   std::optional<Count> processes;
+  bool recoverable = false;
   std::string engine = "auto";
+  std::optional<std::string> expect;
+
   unsigned threads = 1;
   std::optional<double> timeout;
+  std::optional<std::size_t> memory;  // bytes
+  std::optional<std::string> checkpoint;
+  std::optional<Shard> shard;
+
   bool json = false;
+  bool explain = false;
   bool progress = false;
+  std::string format;  // empty for the command's default
+  std::optional<std::string> certificate;
+  std::optional<std::string> svg;
+  std::optional<std::string> smtlib;
+
+  std::vector<std::string> inputs;  // of verify and merge
 };
 
 // Throws InputError.

@@ -1,19 +1,17 @@
+// Writing results. A result that could not be written must not pass for one that was, so these
+// throw InputError.
 #pragma once
 
-#include <cerrno>
-#include <cstdio>
-#include <string>
-#include <system_error>
-
-#include "objects/source.hpp"
+#include "cli/options.hpp"
 
 namespace cnum::cli {
 
-// A result that could not be written must not pass for one that was.
-inline void write_output(const std::string& text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw InputError("cannot write to standard output: " + std::generic_category().message(errno));
-  }
-}
+void write_output(const std::string& text);
+// Replaces the file at once and for good, or leaves it as it was.
+void write_file(const std::string& path, const std::string& text);
+// Before any work is done: each file that the options name can be written, and is no other's.
+void check_output_files(const Options& options);
+
+void print_warnings(const std::string& place, const std::vector<std::string>& warnings);
 
 }  // namespace cnum::cli

@@ -6,8 +6,6 @@
 
 #include <cstdio>
 
-#include "cli/report.hpp"
-
 namespace cnum::cli {
 namespace {
 
@@ -23,13 +21,13 @@ std::size_t terminal_width() {
 ProgressLine::ProgressLine(bool requested)
     : terminal_(isatty(STDERR_FILENO) != 0), enabled_(terminal_ || requested) {}
 
-void ProgressLine::show(const Result& result, const Activity& activity) {
+void ProgressLine::show(const std::string& reached, const Activity& activity) {
   const Clock::time_point now = Clock::now();
-  if (!enabled_ || now < due_) return;
+
   due_ = now + std::chrono::milliseconds(terminal_ ? 100 : 1000);
   std::string line =
-      fmt::format("[{:.1f} s] {}; {}", std::chrono::duration<double>(now - start_).count(),
-                  bounds_text(result), activity.text);
+      fmt::format("[{:.1f} s] {}; {}", std::chrono::duration<double>(now - start_).count(), reached,
+                  activity.text);
   if (activity.fraction) line += fmt::format(", {:.0f}% of cubes", 100 * *activity.fraction);
   line = terminal_ ? kClearLine + line.substr(0, terminal_width() - 1) : line + "\n";
   std::fputs(line.c_str(), stderr);

@@ -12,7 +12,9 @@ class ProgressLine {
  public:
   explicit ProgressLine(bool requested);
 
-  void show(const Result& result, const Activity& activity);
+  // Whether it is time to call show().
+  [[nodiscard]] bool due() const { return enabled_ && Clock::now() >= due_; }
+  void show(const std::string& reached, const Activity& activity);
   void erase();
 
  private:

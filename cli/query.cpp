@@ -1,121 +1,116 @@
-// The solver runs on a thread of its own. This one draws progress, and keeps the promise that a
-// time-out or a signal ends the run within a second even if the solver is slow to notice.
+// The main command: load a type, solve it, and print the result.
 #include "cli/query.hpp"
 
 #include <fmt/core.h>
 
-#include <condition_variable>
-#include <csignal>
-#include <filesystem>
-#include <mutex>
-#include <thread>
-
+#include "cli/checkpoint.hpp"
+#include "cli/commands.hpp"
 #include "cli/exit_code.hpp"
+#include "cli/expectation.hpp"
+#include "cli/explain.hpp"
+#include "cli/figure.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
 #include "cli/report.hpp"
-#include "objects/catalog.hpp"
-#include "objects/load.hpp"
+#include "cli/shard_file.hpp"
+#include "cli/supervisor.hpp"
+#include "solver/evidence/certificate.hpp"
 
 namespace cnum::cli {
 namespace {
 
-constexpr std::chrono::milliseconds kTick{50};
-constexpr int kTicksOfGrace = 6;
-
-std::atomic<int> received_signal{0};
-std::atomic<Limits*> signalled_limits{nullptr};
-
-void on_signal(int number) {
-  received_signal = number;
-  signalled_limits.load()->interrupt();
-}
-
-// Shared with the solver's thread, which may outlive run_query.
-struct Run {
-  Options options;
-  Limits limits;
-  std::mutex mutex;
-  std::condition_variable ended;
-  std::optional<Spec> spec;
-  Result result;
-  Activity activity{"loading", std::nullopt};
-  std::exception_ptr failure;
-  bool done = false;
-};
-
-Source source_of(const Options& options) {
-  if (options.type) return catalog_source(*options.type);
-  const std::string& path = *options.file;
-  std::error_code unknown;
-  if (path != "-" && !std::filesystem::exists(path, unknown) && !unknown) {
-    std::vector<std::string> intents{"list", "show"};
-    for (const CatalogEntry& entry : catalog()) {
-      if (entry.name == lowercase(path))
-        throw InputError(path, "there is no such file; did you mean '--type " + entry.name + "'?");
-    }
-    throw InputError(path, "there is no such file" + did_you_mean(path, intents));
-  }
-  return read_source(path);
-}
-
-void work(Run& run) {
-  const auto locked = [&](auto change) {
-    const std::scoped_lock lock(run.mutex);
-    change();
-  };
+std::string explanation(const Snapshot& done) {
   try {
-    Spec spec = load(source_of(run.options), run.options.settings);
-    locked([&] { run.spec = std::move(spec); });
-    const Params params{
-        run.options.engine, run.options.processes,
-        [&](const Result& result) { locked([&] { run.result = result; }); },
-        [&](const Activity& activity) { locked([&] { run.activity = activity; }); }};
-    params.on_bounds(solve(*run.spec, params, run.limits));
-  } catch (...) {
-    locked([&] { run.failure = std::current_exception(); });
+    return supervised([done] { return explain(*done.spec, done.result, process_limits()); });
+  } catch (const Stopped& error) {
+    return fmt::format("\nThere is no explanation: {}.\n", error.what());
   }
-  locked([&] { run.done = true; });
-  run.ended.notify_one();
 }
 
-bool decided(const Result& result, const Options& options) {
-  return options.processes ? result.solves(*options.processes).has_value() : result.exact();
+void write_certificate(const std::string& path, const Snapshot& done,
+                       std::optional<Count> processes) {
+  const auto make = [done, processes] {
+    return make_certificate(*done.spec, done.result, processes, process_limits());
+  };
+  Json certificate;
+  try {
+    certificate = supervised(make);
+  } catch (const Stopped&) {
+    // The limit has been reached, so this leaves the log out at once.
+    certificate = make();
+  }
+  write_file(path, dump(certificate));
+  if (certificate["argument"].contains("unrecorded")) {
+    print_warnings(path, {"the upper bound cannot be verified from this certificate: " +
+                          text_field(certificate["argument"], "unrecorded")});
+  }
 }
 
 }  // namespace
 
+int deliver(const Options& options, const Snapshot& done, std::optional<Count> processes) {
+  const Spec& spec = *done.spec;
+  print_warnings(spec.source.name, done.result.warnings);
+  Json json = result_json(spec, done.result, processes);
+  const std::optional<std::string> contradiction =
+      options.expect ? judge(*options.expect, json) : std::nullopt;
+  if (options.format.starts_with("json")) {
+    if (options.explain) json["explanation"] = explanation(done);
+    write_output(dump(json));
+  } else {
+    write_output(text_report(spec, done.result, processes));
+    if (options.explain) write_output(explanation(done));
+  }
+  if (options.svg) write_file(*options.svg, witness_figure(spec, done.result));
+  if (options.certificate) write_certificate(*options.certificate, done, processes);
+  if (contradiction) fmt::print(stderr, "cnum: {}\n", *contradiction);
+  if (received_signal() != 0) return stopped_code();
+  return contradiction ? kContradicted : done.answered ? kDecided : kBoundsOnly;
+}
+
 int run_query(const Options& options) {
-  static Run run;
-  run.options = options;
-  run.limits.set_threads(options.threads);
-  if (options.timeout) run.limits.set_timeout(std::chrono::duration<double>(*options.timeout));
-  signalled_limits = &run.limits;
-  for (const int number : {SIGINT, SIGTERM}) std::signal(number, on_signal);
+  apply_limits(options);
+  check_output_files(options);
+  const Task task = Task::of(options);
+  if (options.expect)
+    expected_value(*options.expect,
+                   parameters_json(supervised([task] { return task.load(); }).parameters));
+  std::optional<Checkpoint> checkpoint;
+  if (options.checkpoint) checkpoint.emplace(options, task.source);
 
+  // A run that was stopped while it checked the resumed witness must not save less than it found.
+  const Json resumed = checkpoint ? checkpoint->state() : Json();
+  std::exception_ptr unsaved;
+  const auto save = [&](const Snapshot& now) {
+    if (!checkpoint || unsaved || !now.includes(resumed)) return;
+    try {
+      checkpoint->save(now.state(options));
+    } catch (const InputError&) {
+      unsaved = std::current_exception();
+      process_limits().interrupt();
+    }
+  };
+  Schedule schedule;
   ProgressLine progress(options.progress);
-  std::unique_lock lock(run.mutex);
-  std::thread(work, std::ref(run)).detach();
-  for (int grace = kTicksOfGrace;
-       grace > 0 && !run.ended.wait_for(lock, kTick, [] { return run.done; });) {
-    progress.show(run.result, run.activity);
-    if (run.limits.stop()) --grace;
-  }
+  const Snapshot done = run_task(options, task, resumed, [&](const Look& look) {
+    if (progress.due()) {
+      const Snapshot now = look();
+      progress.show(bounds_text(now.result), now.activity);
+    }
+    if (checkpoint && schedule.due()) save(look());
+  });
   progress.erase();
-  if (run.failure) std::rethrow_exception(run.failure);
+  save(done);
 
-  const int stopped_code = received_signal != 0 ? kSignalled + received_signal : kBoundsOnly;
-  if (!run.spec) {
-    fmt::print(stderr, "cnum: {} before the type was loaded\n",
-               Stopped(run.limits.stop().value()).what());
-    return stopped_code;
+  int code = done.answered && received_signal() == 0 ? kDecided : stopped_code();
+  if (options.shard) {
+    write_output(dump(as_shard(full_result_json(*done.spec, done.result, options.processes),
+                               options, task.source)));
+  } else {
+    code = deliver(options, done, options.processes);
   }
-  Result result = run.result;
-  if (!run.done && !decided(result, options)) result.stop_with(run.limits.stop().value());
-  for (const std::string& warning : result.warnings)
-    fmt::print(stderr, "{}: warning: {}\n", run.spec->source.name, warning);
-  write_output((options.json ? json_report : text_report)(*run.spec, result, options.processes));
-  return decided(result, options) && received_signal == 0 ? kDecided : stopped_code;
+  if (unsaved) std::rethrow_exception(unsaved);
+  return code;
 }
 
 }  // namespace cnum::cli

@@ -1,12 +1,11 @@
-// The main command: load a type, solve it, and print the result.
+// What a query and a merge of its shards both do with a result.
 #pragma once
 
-#include "cli/options.hpp"
+#include "cli/task.hpp"
 
 namespace cnum::cli {
 
-// Returns the exit code. The solver's thread may still be running, so the process must then end
-// without running destructors.
-int run_query(const Options& options);
+// Prints it, writes the files that the options name, and returns the exit code.
+int deliver(const Options& options, const Snapshot& done, std::optional<Count> processes);
 
 }  // namespace cnum::cli

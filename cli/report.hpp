@@ -1,4 +1,4 @@
-// A result, for people and for scripts.
+// A result and the catalog, as they are printed.
 #pragma once
 
 #include <string>
@@ -9,7 +9,10 @@ namespace cnum::cli {
 
 // `processes` is the -n that was asked, if any.
 std::string text_report(const Spec& spec, const Result& result, std::optional<Count> processes);
-std::string json_report(const Spec& spec, const Result& result, std::optional<Count> processes);
+// The first line of that.
+std::string headline(const Spec& spec, const Result& result, std::optional<Count> processes);
+// The start, and a line for each group.
+std::vector<std::string> choice_lines(const Spec& spec, const Witness& witness);
 
 std::string text_catalog();
 std::string json_catalog();

@@ -3,23 +3,18 @@
 #include <algorithm>
 
 #include "cli/report.hpp"
-#include "objects/catalog.hpp"
+#include "solver/protocol/rule.hpp"
 
 namespace cnum::cli {
 namespace {
 
 constexpr std::size_t kCallsShown = 6;
 
-std::string title(const Spec& spec) {
-  std::vector<std::string> parts;
-  for (const auto& [name, value] : spec.parameters) parts.push_back(name + " " + value.decimal());
-  return printable(spec.name) + (parts.empty() ? "" : " (" + join(parts, ", ") + ")");
-}
-
 std::string answer(const Result& result, std::optional<Count> processes) {
-  if (!processes) return "consensus number " + bounds_text(result);
+  const std::string task = result.recoverable ? "recoverable consensus" : "consensus";
+  if (!processes) return task + " number " + bounds_text(result);
   const std::string whom =
-      fmt::format("consensus for {} process{}", *processes, *processes == 1 ? "" : "es");
+      fmt::format("{} for {} process{}", task, *processes, *processes == 1 ? "" : "es");
   const std::optional<bool> solves = result.solves(*processes);
   if (!solves) return "undecided whether it solves " + whom;
   return (*solves ? "yes, it solves " : "no, it does not solve ") + whom;
@@ -34,44 +29,10 @@ std::string some_calls(const Spec& spec, const std::vector<Call>& calls) {
                                   : "");
 }
 
-std::vector<std::string> team_lines(const Spec& spec, const Witness& witness) {
-  std::vector<Group> groups = witness.groups;
-  std::ranges::stable_sort(groups, {}, &Group::team);
-  std::vector<std::string> names;
-  std::size_t widest = 0;
-  Count next = 1;
-  for (const Group& group : groups) {
-    if (group.count == kInfinite) {
-      names.emplace_back("any number");
-    } else {
-      names.push_back(fmt::format("p{}", next) +
-                      (group.count > 1 ? fmt::format("-p{}", next + group.count - 1) : ""));
-      next += group.count;
-    }
-    widest = std::max(widest, names.back().size());
-  }
-  std::vector<std::string> lines;
-  for (std::size_t i = 0; i < groups.size(); ++i) {
-    const bool leads = i == 0 || groups[i].team != groups[i - 1].team;
-    const char* team = groups[i].team == Team::A ? "team A" : "team B";
-    lines.push_back(fmt::format("  {:6}   {:{}}  {}", leads ? team : "", names[i], widest,
-                                spec.text(groups[i].call)));
-  }
-  return lines;
-}
-
-std::string box_text(const Invariant::Box& box) {
-  std::vector<std::string> sides;
-  for (const auto& [low, high] : box)
-    sides.push_back((low ? low->decimal() : "-∞") + ".." + (high ? high->decimal() : "∞"));
-  return "(" + join(sides, ", ") + ")";
-}
-
 std::vector<std::string> lower_lines(const Spec& spec, const Result& result) {
   if (!result.witness) return {"one process needs no agreement"};
   const Witness& witness = *result.witness;
-  std::vector<std::string> lines = team_lines(spec, witness);
-  lines.insert(lines.begin(), "from " + spec.text(witness.start));
+  std::vector<std::string> lines = choice_lines(spec, witness);
   if (!witness.route.calls.empty()) {
     lines.push_back(fmt::format("that start is reached from {} by {}",
                                 spec.text(witness.route.initial),
@@ -79,18 +40,39 @@ std::vector<std::string> lower_lines(const Spec& spec, const Result& result) {
   }
   if (witness.invariant) {
     const auto& [before, after, rival_first] = *witness.invariant;
-    lines.push_back(fmt::format(
-        "by induction, the state stays in {} or {} if team A is first, and in {} if not",
-        box_text(before), box_text(after), box_text(rival_first)));
+    lines.push_back(fmt::format("by induction, ({}) or ({}) if team A is first, and ({}) if not",
+                                box_text(spec, before), box_text(spec, after),
+                                box_text(spec, rival_first)));
   }
-  const bool reads = witness.sight && !witness.sight->empty();
-  lines.push_back(fmt::format("each tells which team went first from its response{} ({}, checked)",
-                              reads ? " and " + some_calls(spec, *witness.sight) : "",
-                              result.lower_reason.engine));
+  std::vector<std::string> sources;
+  if (!witness.recording) sources.emplace_back("its response");
+  if (witness.sight && !witness.sight->empty()) sources.push_back(some_calls(spec, *witness.sight));
+  lines.push_back(fmt::format("each tells which team went first from {} ({}, checked)",
+                              join(sources, " and "), result.lower_reason.engine));
   return lines;
 }
 
 }  // namespace
+
+std::vector<std::string> choice_lines(const Spec& spec, const Witness& witness) {
+  const std::vector<std::string> names = group_names(witness);
+  const std::size_t widest = std::ranges::max(names, {}, &std::string::size).size();
+  std::vector<std::string> lines{"from " + spec.text(witness.start)};
+  for (const Team team : {Team::A, Team::B}) {
+    const char* label = team_name(team);
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (witness.groups[i].team != team) continue;
+      lines.push_back(fmt::format("  {:6}   {:{}}  {}", label, names[i], widest,
+                                  spec.text(witness.groups[i].call)));
+      label = "";
+    }
+  }
+  return lines;
+}
+
+std::string headline(const Spec& spec, const Result& result, std::optional<Count> processes) {
+  return spec.title() + ": " + answer(result, processes);
+}
 
 std::string bounds_text(const Result& result) {
   if (result.exact()) return count_text(result.lower);
@@ -99,7 +81,7 @@ std::string bounds_text(const Result& result) {
 }
 
 std::string text_report(const Spec& spec, const Result& result, std::optional<Count> processes) {
-  std::string text = fmt::format("{}: {}\n\n", title(spec), answer(result, processes));
+  std::string text = headline(spec, result, processes) + "\n\n";
   const std::size_t digits = std::to_string(result.upper != kInfinite   ? result.upper
                                             : result.lower != kInfinite ? result.lower
                                                                         : 0)
@@ -117,13 +99,6 @@ std::string text_report(const Spec& spec, const Result& result, std::optional<Co
             {fmt::format("{} ({})", result.upper_reason.text, result.upper_reason.engine)});
   }
   section("open", result.open_because);
-  return text;
-}
-
-std::string text_catalog() {
-  std::string text;
-  for (const CatalogEntry& entry : catalog())
-    text += fmt::format("{:14}{}\n", entry.name, entry.summary);
   return text;
 }
 

@@ -6,7 +6,7 @@
 namespace cnum {
 
 // UTF-8 with \n for line ends, from UTF-8 or UTF-16 with or without a byte-order mark and any line
-// ends. Other bytes pass unchanged, so that a comment may be in any encoding.
+// ends. Other bytes are read as Latin-1, so that a comment may be in any encoding.
 std::string decode(std::string bytes);
 
 }  // namespace cnum

@@ -34,8 +34,9 @@ std::size_t default_memory() {
 }  // namespace
 
 Stopped::Stopped(Stop cause)
-    : std::runtime_error(cause == Stop::Timeout ? "the time limit was reached"
-                                                : "the run was interrupted") {}
+    : std::runtime_error(cause == Stop::Timeout  ? "the time limit was reached"
+                         : cause == Stop::Memory ? "the memory limit was reached"
+                                                 : "the run was interrupted") {}
 
 Limits::Limits() : memory_(default_memory()) {}
 
@@ -46,13 +47,20 @@ void Limits::set_timeout(std::chrono::duration<double> from_now) {
 }
 
 std::optional<Stop> Limits::stop() const {
-  if (interrupted_.load(std::memory_order_relaxed)) return Stop::Interrupt;
+  if (interrupted_) return cause_.load();
   if (deadline_ && std::chrono::steady_clock::now() >= *deadline_) return Stop::Timeout;
   return std::nullopt;
 }
 
 void Limits::poll() const {
   if (const auto cause = stop()) throw Stopped(*cause);
+}
+
+std::size_t resident_memory() {
+  std::size_t mapped = 0;
+  std::size_t pages = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> pages;
+  return pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
 
 unsigned available_cores() {

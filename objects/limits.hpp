@@ -5,12 +5,13 @@
 #include <atomic>
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <stdexcept>
 
 namespace cnum {
 
-enum class Stop { Timeout, Interrupt };
+enum class Stop : std::uint8_t { Timeout, Interrupt, Memory };
 
 // The whole run must end.
 class Stopped : public std::runtime_error {
@@ -38,7 +39,10 @@ class Limits {
   [[nodiscard]] std::size_t memory() const { return memory_; }
 
   // Safe in a signal handler.
-  void interrupt() { interrupted_.store(true, std::memory_order_relaxed); }
+  void interrupt(Stop cause = Stop::Interrupt) {
+    cause_ = cause;
+    interrupted_ = true;
+  }
   [[nodiscard]] std::optional<Stop> stop() const;
   // Throws Stopped if the run must end.
   void poll() const;
@@ -47,10 +51,13 @@ class Limits {
   unsigned threads_ = 1;
   std::size_t memory_;
   std::optional<std::chrono::steady_clock::time_point> deadline_;
+  std::atomic<Stop> cause_{Stop::Interrupt};
   std::atomic<bool> interrupted_{false};
 };
 
 // The number of cores that this process may run on.
 unsigned available_cores();
+// The bytes that this process holds in RAM, or 0 if the system does not say.
+std::size_t resident_memory();
 
 }  // namespace cnum

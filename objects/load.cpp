@@ -19,6 +19,24 @@ namespace {
 
 constexpr std::size_t kMaxFileBytes = std::size_t{64} << 20;
 
+void load_into(Spec& spec, Source source, const std::vector<Parameter>& settings) {
+  spec.source = {std::move(source.name), decode(std::move(source.text))};
+  const std::string& text = spec.source.text;
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  try {
+    if (first == std::string::npos || (text[first] != '{' && text[first] != '[')) {
+      language::lower(language::parse(spec.source), settings, spec);
+    } else if (settings.empty()) {
+      read_transition_table(spec);
+    } else {
+      throw InputError(spec.source.name, "a table has no parameters, so " +
+                                             quoted(settings[0].name) + " cannot be set");
+    }
+  } catch (const TooLarge& error) {
+    throw InputError(spec.source.name, error.what());
+  }
+}
+
 }  // namespace
 
 Source read_source(const std::string& path) {
@@ -44,20 +62,16 @@ Source read_source(const std::string& path) {
 
 Spec load(Source source, const std::vector<Parameter>& settings) {
   Spec spec;
-  spec.source = {std::move(source.name), decode(std::move(source.text))};
-  const std::string& text = spec.source.text;
-  const std::size_t first = text.find_first_not_of(" \t\n");
+  load_into(spec, std::move(source), settings);
+  return spec;
+}
+
+Spec load_heading(Source source, const std::vector<Parameter>& settings) {
+  Spec spec;
   try {
-    if (first == std::string::npos || (text[first] != '{' && text[first] != '[')) {
-      language::lower(language::parse(spec.source), settings, spec);
-    } else if (settings.empty()) {
-      read_transition_table(spec);
-    } else {
-      throw InputError(spec.source.name, "a table has no parameters, so " +
-                                             quoted(settings[0].name) + " cannot be set");
-    }
-  } catch (const TooLarge& error) {
-    throw InputError(spec.source.name, error.what());
+    load_into(spec, std::move(source), settings);
+  } catch (const InputError&) {
+    spec.operations.clear();
   }
   return spec;
 }

@@ -15,4 +15,7 @@ Source read_source(const std::string& path);
 // defaults of the parameters that they name.
 Spec load(Source source, const std::vector<Parameter>& settings = {});
 
+// For a spec that fails to load: its name, and the parameters that come before the failure.
+Spec load_heading(Source source, const std::vector<Parameter>& settings);
+
 }  // namespace cnum

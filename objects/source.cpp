@@ -36,7 +36,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-void Source::fail(Location where, const std::string& cause) const {
+InputError Source::error(Location where, const std::string& cause) const {
   const std::string_view all = text;
   where = std::min(where, all.size());
   const std::string_view before = all.substr(0, where);
@@ -49,9 +49,8 @@ void Source::fail(Location where, const std::string& cause) const {
   const std::string left =
       (shown_start > line_start ? "..." : "") + printable(before.substr(shown_start));
   const std::string right = printable(all.substr(where, all.find('\n', where) - where));
-  throw InputError(
-      fmt::format("{}:{}:{}", name, line, column),
-      fmt::format("{}\n  {}{}\n  {}^", cause, left, right, std::string(characters(left), ' ')));
+  return {fmt::format("{}:{}:{}", name, line, column),
+          fmt::format("{}\n  {}{}\n  {}^", cause, left, right, std::string(characters(left), ' '))};
 }
 
 std::string printable(std::string_view text) {

@@ -21,12 +21,21 @@ class InputError : public std::runtime_error {
   explicit InputError(const std::string& cause) : InputError("cnum", cause) {}
 };
 
+// The parameters fail a `require`. A sweep passes over such a point.
+class UnmetRequirement : public InputError {
+ public:
+  explicit UnmetRequirement(const InputError& error) : InputError(error) {}
+};
+
 struct Source {
   std::string name;
   std::string text;
 
-  // Throws an InputError with file:line:column, the cause, and the line with a caret under it.
-  [[noreturn]] void fail(Location where, const std::string& cause) const;
+  // Has file:line:column, the cause, and the line with a caret under it.
+  [[nodiscard]] InputError error(Location where, const std::string& cause) const;
+  [[noreturn]] void fail(Location where, const std::string& cause) const {
+    throw error(where, cause);
+  }
 };
 
 // Users' text made fit for a message: one line of bounded length, without control characters.

@@ -9,7 +9,20 @@ bool any_reads_state(const Terms& terms, const std::vector<TermId>& ids) {
   return std::ranges::any_of(ids, [&](TermId id) { return terms[id].reads_state; });
 }
 
+void name_slots(const Type& type, const std::string& name, std::vector<std::string>& names) {
+  if (type.shape != Shape::Array && type.shape != Shape::List) return names.push_back(name);
+  if (type.shape == Shape::List) names.push_back("len(" + name + ")");
+  for (std::uint32_t i = 0; i < type.size; ++i)
+    name_slots(type.items[0], name + "[" + std::to_string(i) + "]", names);
+}
+
 }  // namespace
+
+std::vector<std::string> Layout::slot_names() const {
+  std::vector<std::string> names;
+  for (const Variable& variable : variables) name_slots(variable.type, variable.name, names);
+  return names;
+}
 
 void Layout::add(std::string name, Type type) {
   type.append_slots(slots);
@@ -42,6 +55,38 @@ bool Layout::contains(std::span<const Integer> values) const {
   return std::ranges::equal(slots, values, [](const Domain& slot, const Integer& value) {
     return slot.range().contains(value);
   });
+}
+
+void Spec::keep_updates(const std::vector<std::string>& names) {
+  std::vector<std::string> known;
+  known.reserve(operations.size());
+  for (const Operation& operation : operations) known.push_back(operation.name);
+  for (const std::string& wanted : names) {
+    if (std::ranges::find(known, wanted) != known.end()) continue;
+    throw InputError(printable(name) + " has no operation " + quoted(wanted) +
+                     did_you_mean(wanted, known));
+  }
+  kept.emplace();
+  std::erase_if(operations, [&](const Operation& operation) {
+    const bool named = std::ranges::find(names, operation.name) != names.end();
+    if (named) kept->push_back(operation.name);
+    return !named && !evidently_read_only(operation);
+  });
+  if (operations.empty()) throw InputError("no operation of " + printable(name) + " is left");
+}
+
+std::string Spec::title() const {
+  std::vector<std::string> parts;
+  parts.reserve(parameters.size() + 1);
+  for (const Parameter& parameter : parameters)
+    parts.push_back(parameter.name + " " + parameter.value.decimal());
+  if (kept) parts.push_back("ops " + printable(join(*kept, "+")));
+  return printable(name) + (parts.empty() ? "" : " (" + join(parts, ", ") + ")");
+}
+
+std::string Spec::text(const Operation& operation, const Response& response) const {
+  std::span<const Integer> slots = response;
+  return Value::read(operation.response_type, slots).text();
 }
 
 bool Spec::starts_anywhere() const {

@@ -41,6 +41,7 @@ struct Layout {
   [[nodiscard]] std::vector<Value> read(std::span<const Integer> values) const;
   // The product of the slots' sizes; nothing if a slot is unbounded or the product passes `limit`.
   [[nodiscard]] std::optional<std::size_t> combinations(std::size_t limit) const;
+  [[nodiscard]] std::vector<std::string> slot_names() const;  // x, cell[2], len(items)
   [[nodiscard]] bool bounded() const;
   [[nodiscard]] bool contains(std::span<const Integer> values) const;
 };
@@ -74,6 +75,12 @@ struct Spec {
   // The invariants, and that unused list items are blank. A call that breaks it has a fault.
   TermId well_formed = Terms::kTrue;
   std::vector<Operation> operations;
+  // The updates that keep_updates() has left, if it was called.
+  std::optional<std::vector<std::string>> kept;
+  std::vector<std::string> unused_names;  // a clause for each
+
+  // Drops each operation that is neither named nor evidently read-only. Throws InputError.
+  void keep_updates(const std::vector<std::string>& names);
 
   // Whether every well-formed state counts.
   [[nodiscard]] bool starts_anywhere() const;
@@ -85,6 +92,8 @@ struct Spec {
   // The next state does not depend on the old one.
   [[nodiscard]] bool evidently_overwrites(const Operation& operation) const;
 
+  [[nodiscard]] std::string title() const;  // andor (width 7)
+  [[nodiscard]] std::string text(const Operation& operation, const Response& response) const;
   [[nodiscard]] std::string text(const State& values) const;  // x = 0011, y = 2
   [[nodiscard]] std::string text(const Call& call) const;     // and(0110)
 };

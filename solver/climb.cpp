@@ -85,11 +85,34 @@ void Climb::take(Seat& seat, Answer answer) {
     listener_.on_refutation(engine, *refutation);
     return narrow({2, refutation->processes - 1});
   }
-  const Count size = std::get<Witness>(answer).size();
+  if (const auto* exhausted = std::get_if<ShardExhausted>(&answer)) {
+    listener_.on_shard_exhausted(exhausted->claim);
+    decided_ = true;
+  } else if (auto* guess = std::get_if<Guess>(&answer)) {
+    take(seat, std::move(guess->witness), true);
+  } else {
+    take(seat, std::get<Witness>(std::move(answer)), false);
+  }
+}
+
+void Climb::take(Seat& seat, Witness witness, bool guessed) {
+  const std::string& engine = seat.kind->name;
+  const Count size = witness.size();
   if (size < question_.lowest) {
     throw std::logic_error(fmt::format("the {} engine's witness is too small", engine));
   }
-  listener_.on_witness(engine, std::get<Witness>(std::move(answer)));
+  witness.sight = problem_.sight;
+  witness.recording = problem_.condition == Condition::Recording;
+  try {
+    if (!listener_.on_witness(engine, std::move(witness))) {
+      if (guessed) return;
+      throw std::logic_error(
+          fmt::format("the checker rejected a witness of the {} engine", engine));
+    }
+  } catch (const TooLarge&) {
+    if (guessed) return;
+    throw;
+  }
   decided_ = size == kInfinite;
   if (!decided_) narrow({size + 1, kInfinite});
 }

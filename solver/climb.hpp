@@ -12,9 +12,10 @@ namespace cnum {
 class Climb {
  public:
   struct Listener {
-    // Returns if the witness passed the checker, and throws TooLarge if it could not be checked.
-    std::function<void(const std::string& engine, Witness witness)> on_witness;
+    // Returns whether the checker accepted it, and throws TooLarge if it could not be checked.
+    std::function<bool(const std::string& engine, Witness witness)> on_witness;
     std::function<void(const std::string& engine, const Refutation&)> on_refutation;
+    std::function<void(const ShardClaim&)> on_shard_exhausted;
   };
 
   // `engine` is one of engine_names().
@@ -44,6 +45,7 @@ class Climb {
 
   void turn(Seat& seat);
   void take(Seat& seat, Answer answer);
+  void take(Seat& seat, Witness witness, bool guessed);
 
   Problem problem_;
   LazyTable& table_;

@@ -1,5 +1,6 @@
 #include "solver/cubes.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <map>
 #include <mutex>
@@ -58,6 +59,11 @@ class Ledger {
 std::optional<Witness> CubeSearch::run(const Problem& problem, Effort& effort,
                                        const std::function<CubeOutcome(const CubeTask&)>& search) {
   if (effort <= 0) return std::nullopt;
+  // A cube with no witness of n processes has none of more.
+  const bool marked = problem.bookmarks != nullptr && !mark.empty();
+  const Bookmarks::Mark earlier = marked ? problem.bookmarks->get(mark) : Bookmarks::Mark{};
+  const bool ahead = earlier.size() == 2 && earlier[0] > processes;
+  if (earlier.size() == 2 && !ahead) next = std::clamp<std::size_t>(earlier[1], next, count);
   const Effort allowance = effort;
   std::atomic<std::size_t> unclaimed = next;
   Ledger ledger(*this, effort);
@@ -68,8 +74,12 @@ std::optional<Witness> CubeSearch::run(const Problem& problem, Effort& effort,
       CubeOutcome outcome;
       std::exception_ptr failure;
       try {
-        problem.limits.poll();
-        outcome = search({index, worker, allowance, &ledger.horizon});
+        if (shard && !shard->owns(index)) {
+          outcome.exhausted = true;
+        } else {
+          problem.limits.poll();
+          outcome = search({index, worker, allowance, &ledger.horizon});
+        }
       } catch (...) {
         failure = std::current_exception();
       }
@@ -77,6 +87,7 @@ std::optional<Witness> CubeSearch::run(const Problem& problem, Effort& effort,
       const auto now = std::chrono::steady_clock::now();
       if (worker == 0 && now >= reported + std::chrono::milliseconds(50)) {
         problem.report({activity, static_cast<double>(done) / static_cast<double>(count)});
+        if (marked && !ahead) problem.bookmarks->set(mark, {processes, done});
         reported = now;
       }
     }
@@ -94,6 +105,7 @@ std::optional<Witness> CubeSearch::run(const Problem& problem, Effort& effort,
     }
     work(0);
   }
+  if (marked && !ahead) problem.bookmarks->set(mark, {processes, next});
   return ledger.close();
 }
 

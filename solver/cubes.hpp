@@ -31,6 +31,10 @@ struct CubeSearch {
   std::size_t count = 0;
   std::size_t next = 0;  // every cube before this one is exhausted
   std::string activity;
+  // The name of the bookmark that follows `next`; none if empty.
+  std::string mark;
+  Count processes = 0;         // of the witnesses sought; it never falls
+  std::optional<Shard> shard;  // the cubes of other shards are passed over
 
   [[nodiscard]] bool exhausted() const { return next == count; }
 

@@ -24,11 +24,14 @@ struct Question {
 };
 inline constexpr Count kAnyFinite = kInfinite - 1;
 
-// No witness has this many processes, from any state that counts. For kInfinite: some finite
-// number of processes has none.
-struct Refutation {
-  Count processes = 2;
-  std::string reason;  // a clause, such as "5 processes need 9 lanes, and there are 7"
+// A choice that may be a witness. The driver drops it if the checker does not accept it.
+struct Guess {
+  Witness witness;
+};
+
+// The cubes of this shard hold no witness of that many processes. Alone, it proves nothing.
+struct ShardExhausted {
+  ShardClaim claim;
 };
 
 // Proves nothing.
@@ -39,7 +42,7 @@ struct Unknown {
   static Unknown out_of_effort() { return {"", true}; }
 };
 
-using Answer = std::variant<Witness, Refutation, Unknown>;
+using Answer = std::variant<Witness, Guess, Refutation, ShardExhausted, Unknown>;
 
 // Outlives the engines that are made for it.
 struct Problem {
@@ -47,6 +50,12 @@ struct Problem {
   Sight sight;  // the views that witnesses and refutations are about
   const Limits& limits;
   std::function<void(const Activity&)> report;  // thread-safe, never empty
+  Condition condition = Condition::Discerning;
+  Bookmarks* bookmarks = nullptr;
+  std::optional<Shard> shard;
+
+  // The name of a search's bookmark. One spec has a problem for each condition and kind of sight.
+  [[nodiscard]] std::string mark_name(const std::string& search) const;
 };
 
 class Engine {

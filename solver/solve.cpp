@@ -1,6 +1,6 @@
 // The driver. A witness under the type's own reads is a protocol, so it raises the lower bound. A
-// refutation under the whole state lowers the upper bound of any deterministic type. Where reads
-// are as good as the state, one climb gives both; otherwise each bound has a climb of its own.
+// refutation under the whole state, or under the response budget, lowers the upper bound of any
+// deterministic type. Where reads are as good as the state, one climb gives both bounds.
 #include "solver/solve.hpp"
 
 #include <fmt/core.h>
@@ -8,8 +8,8 @@
 #include <algorithm>
 #include <mutex>
 
-#include "solver/analysis/faults.hpp"
 #include "solver/analysis/reads.hpp"
+#include "solver/analysis/validate.hpp"
 #include "solver/checker/checker.hpp"
 #include "solver/climb.hpp"
 
@@ -17,11 +17,15 @@ namespace cnum {
 namespace {
 
 constexpr Effort kFirstRound = 30'000;
+// Past this, no more is spent only to say what the number would be with a read.
+constexpr Effort kLastCuriousRound = 1'000'000;
 
 class Driver {
  public:
   Driver(const Spec& spec, const Params& params, const Limits& limits)
-      : spec_(spec), params_(params), limits_(limits), table_(spec, limits) {}
+      : spec_(spec), params_(params), limits_(limits), table_(spec, limits) {
+    result_.recoverable = params.recoverable;
+  }
 
   Result run() {
     try {
@@ -38,77 +42,110 @@ class Driver {
 
  private:
   void search() {
+    if (params_.resumed) resume(*params_.resumed);
     report({"checking the spec", std::nullopt});
-    if (!rule_out_faults(spec_, limits_)) {
-      result_.warnings.emplace_back(
-          "the spec could not be proved free of errors in every reachable state; the bounds hold "
-          "if it is");
-    }
+    result_.warnings = validate(spec_, limits_).warnings;
     reads_ = derive_reads(spec_, table_, limits_);
     result_.readability = reads_.readability;
     publish();
     if (decided()) return;
-
-    const Question question{params_.processes.value_or(2), params_.processes.value_or(kInfinite)};
-    const auto raise = std::bind_front(&Driver::raise_lower, this);
-    const auto cut = std::bind_front(&Driver::cut_upper, this);
-    if (reads_.as_good_as_state()) {
-      Climb both(problem(std::nullopt), table_, params_.engine, question, {raise, cut});
-      for (Effort effort = kFirstRound; both.alive(); effort = grown(effort)) both.round(effort);
-      for (const std::string& excuse : both.excuses()) explain(excuse);
-      return;
+    // A process that crashes forgets its response, so then only reads can stand for the state.
+    if (params_.recoverable ? reads_.readability == Readability::Readable
+                            : reads_.as_good_as_state()) {
+      climb_both_bounds();
+    } else if (params_.shard) {
+      throw InputError(spec_.source.name,
+                       "only the search of a readable type can be split into shards");
+    } else {
+      climb_each_bound();
     }
+  }
 
-    Count discerning = 1;  // under the whole state
-    const auto note = [&](const std::string& engine, const Witness& witness) {
-      require_valid(engine, witness);
-      discerning = witness.size();
+  void resume(const Result& earlier) {
+    if (earlier.witness) {
+      if (!earlier.witness->sight || earlier.witness->recording != params_.recoverable ||
+          !accepted(*earlier.witness)) {
+        throw InputError("the witness in the checkpoint does not pass the checker");
+      }
+      keep(earlier.lower_reason.engine, *earlier.witness);
+    }
+    if (earlier.refutation) cut_upper(earlier.upper_reason.engine, *earlier.refutation);
+    result_.shard_claim = earlier.shard_claim;
+  }
+
+  void climb_both_bounds() {
+    const auto claim = [&](const ShardClaim& made) { result_.shard_claim = made; };
+    Climb both(problem(std::nullopt, condition()), table_,
+               params_.shard ? "enumerate" : params_.engine, open_question(),
+               {std::bind_front(&Driver::raise_lower, this),
+                std::bind_front(&Driver::cut_upper, this), claim});
+    for (Effort effort = kFirstRound; both.alive(); effort = grown(effort)) both.round(effort);
+    for (const std::string& excuse : both.excuses()) explain(excuse);
+  }
+
+  void climb_each_bound() {
+    const auto cut = std::bind_front(&Driver::cut_upper, this);
+    Count with_a_read = 1;
+    const auto note = [&](const std::string&, const Witness& witness) {
+      const bool valid = accepted(witness);
+      if (valid) with_a_read = witness.size();
+      return valid;
     };
-    Climb lower(problem(reads_.calls), table_, params_.engine, question,
-                {raise, [](const std::string&, const Refutation&) {}});
-    Climb upper(problem(std::nullopt), table_, params_.engine, question, {note, cut});
-    for (Effort effort = kFirstRound; !decided() && (lower.alive() || upper.alive());
+    Climb lower(problem(reads_.calls, condition()), table_, params_.engine, open_question(),
+                {std::bind_front(&Driver::raise_lower, this), [](const auto&, const auto&) {}});
+    Climb whole(problem(std::nullopt, condition()), table_, params_.engine, asked(), {note, cut});
+    // A witness under the budget bounds nothing, so it needs no check. It only moves the search on.
+    Climb budget(problem(std::nullopt, Condition::Budget), table_, "enumerate", open_question(),
+                 {[](const auto&, const auto&) { return true; }, cut});
+    for (Effort effort = kFirstRound; lower.alive() || whole.alive() || budget.alive();
          effort = grown(effort)) {
+      const bool settled = lower.decided() && budget.decided() && !params_.recoverable;
+      if (settled && effort > kLastCuriousRound) break;
+      lower.narrow(open_question());
       lower.round(effort);
       if (decided()) return;
       // The whole state tells apart all that reads do.
-      upper.narrow({lower.question().lowest, kInfinite});
-      upper.round(effort);
-      lower.narrow({2, upper.question().highest});
+      whole.narrow({result_.lower + 1, kInfinite});
+      whole.round(effort);
+      budget.narrow(open_question());
+      budget.round(effort);
+      if (decided()) return;
     }
-    explain_gap(lower, upper, discerning);
-  }
-
-  void explain_gap(const Climb& lower, const Climb& upper, Count discerning) {
-    const char* defect = "has no read";
-    if (reads_.readability == Readability::PartlyReadable) defect = "can be read only in part";
-    if (reads_.readability == Readability::Unknown) defect = "could not be proved readable";
-    explain(fmt::format("The type {}, so Ruppert's condition bounds its number only from above.",
-                        defect));
-    if (upper.decided() && discerning > result_.lower) {
+    explain_gap();
+    if (with_a_read > result_.lower) {
+      const bool exact = with_a_read == kInfinite || (whole.decided() && !params_.processes);
       explain(fmt::format("With a read of the whole state the number would be {}{}.",
-                          params_.processes && discerning != kInfinite ? "at least " : "",
-                          count_text(discerning)));
+                          exact ? "" : "at least ", count_text(with_a_read)));
     }
-    for (const Climb* climb : {&lower, &upper}) {
+    for (const Climb* climb : {&lower, &whole, &budget}) {
       for (const std::string& excuse : climb->excuses()) explain(excuse);
     }
   }
 
-  void require_valid(const std::string& engine, const Witness& witness) {
-    report({fmt::format("checking a witness for {}", count_text(witness.size())), std::nullopt});
-    const Verdict verdict = check(spec_, witness, limits_);
-    if (std::holds_alternative<Accepted>(verdict)) return;
-    const auto* malformed = std::get_if<Malformed>(&verdict);
-    throw std::logic_error(
-        fmt::format("the checker rejected a witness of the {} engine: {}", engine,
-                    malformed != nullptr ? malformed->reason : "two executions collide"));
+  void explain_gap() {
+    const char* defect = "has no read";
+    if (!reads_.calls.empty()) defect = "can be read only in part";
+    if (reads_.readability == Readability::Unknown) defect = "could not be proved readable";
+    explain(fmt::format(
+        "The type {}, so the lower bound may use only {}, while the upper bound must allow for "
+        "protocols that learn more by further updates.",
+        defect, params_.recoverable ? "what reads return" : "one response and what reads return"));
   }
 
-  void raise_lower(const std::string& engine, Witness witness) {
+  bool accepted(const Witness& witness) {
+    report({fmt::format("checking a witness for {}", count_text(witness.size())), std::nullopt});
+    return std::holds_alternative<Accepted>(check(spec_, witness, limits_));
+  }
+
+  bool raise_lower(const std::string& engine, Witness witness) {
     witness.sight = reads_.calls;
     if (params_.processes) witness = witness.shrunk_to(*params_.processes);
-    require_valid(engine, witness);
+    if (!accepted(witness)) return false;
+    keep(engine, std::move(witness));
+    return true;
+  }
+
+  void keep(const std::string& engine, Witness witness) {
     result_.lower = witness.size();
     result_.lower_reason = {engine, "no two executions of the witness collide"};
     result_.witness = std::move(witness);
@@ -120,8 +157,10 @@ class Driver {
       if (result_.lower == kInfinite) throw std::logic_error("∞ was both proved and refuted");
       return;
     }
+    if (refutation.processes > result_.upper) return;
     result_.upper = refutation.processes - 1;
     result_.upper_reason = {engine, refutation.reason};
+    result_.refutation = refutation;
     publish();
   }
 
@@ -141,13 +180,22 @@ class Driver {
     if (!decided() && std::ranges::find(said, sentence) == said.end()) said.push_back(sentence);
   }
 
-  Problem problem(Sight sight) {
-    return {spec_, std::move(sight), limits_, std::bind_front(&Driver::report, this)};
+  Problem problem(Sight sight, Condition under) {
+    return {spec_, std::move(sight),  limits_,      std::bind_front(&Driver::report, this),
+            under, params_.bookmarks, params_.shard};
   }
 
-  [[nodiscard]] bool decided() const {
-    return params_.processes ? result_.solves(*params_.processes).has_value() : result_.exact();
+  [[nodiscard]] Condition condition() const {
+    return params_.recoverable ? Condition::Recording : Condition::Discerning;
   }
+  [[nodiscard]] Question asked() const {
+    return {params_.processes.value_or(2), params_.processes.value_or(kInfinite)};
+  }
+  // Requires !decided().
+  [[nodiscard]] Question open_question() const {
+    return {std::max(asked().lowest, result_.lower + 1), std::min(asked().highest, result_.upper)};
+  }
+  [[nodiscard]] bool decided() const { return params_.answered_by(result_); }
 
   static Effort grown(Effort effort) { return std::min(effort + effort / 2, Meter::kUnlimited); }
 
@@ -171,6 +219,10 @@ std::optional<bool> Result::solves(Count processes) const {
 void Result::stop_with(Stop cause) {
   stop = cause;
   open_because.push_back(fmt::format("The search did not finish: {}.", Stopped(cause).what()));
+}
+
+bool Params::answered_by(const Result& result) const {
+  return result.shard_claim || (processes ? result.solves(*processes).has_value() : result.exact());
 }
 
 Result solve(const Spec& spec, const Params& params, const Limits& limits) {

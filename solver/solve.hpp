@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "objects/limits.hpp"
-#include "solver/witness.hpp"
+#include "solver/bookmarks.hpp"
+#include "solver/refutation.hpp"
 
 namespace cnum {
 
@@ -25,6 +26,22 @@ struct Reason {
   std::string text;    // a clause, such as "no choice for 5 processes is free of collisions"
 };
 
+// One of `count` parts into which a refutation's cubes are dealt.
+struct Shard {
+  std::size_t index = 0;
+  std::size_t count = 1;
+
+  // Each run of `count` cubes is dealt starting one shard further on, so that no period in the
+  // cubes' sizes falls on one shard.
+  [[nodiscard]] std::size_t owner(std::size_t cube) const { return (cube + cube / count) % count; }
+  [[nodiscard]] bool owns(std::size_t cube) const { return owner(cube) == index; }
+};
+
+struct ShardClaim {
+  Count processes = 2;  // no cube of the shard holds a witness of this many
+  std::string plan;     // names the list of cubes; shards with different plans do not add up
+};
+
 // Both bounds are true at every moment of a run.
 struct Result {
   Count lower = 1;
@@ -35,8 +52,11 @@ struct Result {
   Readability readability = Readability::Unknown;
   // Why the question is still open, as sentences; empty if it is decided.
   std::vector<std::string> open_because;
-  std::optional<Stop> stop;           // set if a limit ended the run with the question open
-  std::vector<std::string> warnings;  // about the spec, as clauses
+  std::optional<Stop> stop;              // set if a limit ended the run with the question open
+  std::vector<std::string> warnings;     // about the spec, as clauses
+  bool recoverable = false;              // the bounds are on the recoverable consensus number
+  std::optional<Refutation> refutation;  // of upper + 1 processes
+  std::optional<ShardClaim> shard_claim;
 
   [[nodiscard]] bool exact() const { return lower == upper; }
   // Whether the type solves consensus for that many processes, if the bounds tell.
@@ -61,6 +81,15 @@ struct Params {
   // Both may be called from any thread, one call at a time.
   std::function<void(const Result&)> on_bounds;
   std::function<void(const Activity&)> on_activity;
+  bool recoverable = false;
+  // Search only this part of the cubes, by enumeration. The run ends with a claim, or with ∞.
+  std::optional<Shard> shard;
+  // From an earlier run of the same problem. Its witness is checked again; the rest is trusted.
+  std::optional<Result> resumed;
+  Bookmarks* bookmarks = nullptr;
+
+  // Whether the result answers what these ask.
+  [[nodiscard]] bool answered_by(const Result& result) const;
 };
 
 // The witness and the bounds of a finished run do not depend on the number of threads. Throws

@@ -8,8 +8,15 @@ namespace cnum {
 std::string count_text(Count count) { return count == kInfinite ? "∞" : std::to_string(count); }
 
 Count Witness::size() const {
+  const Count a = size(Team::A);
+  return a + std::min(size(Team::B), kInfinite - a);
+}
+
+Count Witness::size(Team team) const {
   Count total = 0;
-  for (const Group& group : groups) total += std::min(group.count, kInfinite - total);
+  for (const Group& group : groups) {
+    if (group.team == team) total += std::min(group.count, kInfinite - total);
+  }
   return total;
 }
 

@@ -1,6 +1,7 @@
 // The evidence for a lower bound.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -20,6 +21,13 @@ std::string count_text(Count count);
 
 enum class Team : std::uint8_t { A, B };
 
+// What makes two executions collide. A witness under either of the last two is one under the first.
+enum class Condition : std::uint8_t {
+  Discerning,  // a process has the same view in both
+  Recording,   // they end alike; or one ends like the start, unless it faces a single rival
+  Budget,      // more processes are unaware than the response budget of their final states
+};
+
 // Processes of one team that make the same call.
 struct Group {
   Team team = Team::A;
@@ -28,6 +36,12 @@ struct Group {
 
   bool operator==(const Group&) const = default;
 };
+
+// The group of each process, in the order in which they run.
+using Execution = std::vector<std::size_t>;
+// One that team A starts, and one that team B starts. Under n-recording one may be empty: the other
+// then comes back to the start.
+using ExecutionPair = std::array<Execution, 2>;
 
 // Why a start state counts: calls that lead to it from an initial state.
 struct Route {
@@ -63,8 +77,10 @@ struct Witness {
   std::vector<Group> groups;
   Sight sight;
   std::optional<Invariant> invariant;
+  bool recording = false;  // the condition is n-recording, not n-discerning
 
   [[nodiscard]] Count size() const;
+  [[nodiscard]] Count size(Team team) const;
   // The witness that remains when processes leave until 2 <= `processes` <= size() are left.
   [[nodiscard]] Witness shrunk_to(Count processes) const;
 

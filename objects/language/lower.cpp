@@ -68,8 +68,8 @@ class Lowering {
       std::vector<std::string> values;
       for (const auto& [name, value] : spec_.parameters)
         values.push_back(name + " = " + printable(value.decimal()));
-      spec_.source.fail(declaration.where,
-                        "this requirement does not hold for " + join(values, ", "));
+      throw UnmetRequirement(spec_.source.error(
+          declaration.where, "this requirement does not hold for " + join(values, ", ")));
     }
     refuse_faults();
   }
@@ -248,7 +248,7 @@ class Lowering {
 }  // namespace
 
 void lower(const Syntax& syntax, const std::vector<Parameter>& settings, Spec& spec) {
-  check_names(syntax, spec.source);
+  spec.unused_names = check_names(syntax, spec.source);
   Lowering(syntax, spec).run(settings);
 }
 

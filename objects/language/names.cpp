@@ -12,11 +12,13 @@ namespace {
 
 using Form = Declaration::Form;
 
+constexpr std::size_t kMaxUnused = 20;
+
 class NameChecker {
  public:
   NameChecker(const Syntax& syntax, const Source& source) : syntax_(syntax), source_(source) {}
 
-  void run() {
+  std::vector<std::string> run() {
     for (const Declaration& declaration : syntax_.declarations) {
       if (declaration.form == Form::Operation || declaration.form == Form::Invariant) continue;
       check(declaration);
@@ -27,6 +29,15 @@ class NameChecker {
     }
     if (states_.empty()) source_.fail(source_.text.size(), "the spec declares no state");
     if (operations_.empty()) source_.fail(source_.text.size(), "the spec declares no op");
+    std::vector<std::string> clauses;
+    std::size_t line = 1;
+    Location counted = 0;
+    for (const auto& [where, name] : unused_) {
+      if (clauses.size() == kMaxUnused) break;
+      for (; counted < where; ++counted) line += source_.text[counted] == '\n' ? 1 : 0;
+      clauses.push_back(fmt::format("line {}: {} is never used", line, quoted(name)));
+    }
+    return clauses;
   }
 
  private:
@@ -47,16 +58,25 @@ class NameChecker {
       fresh = operations_.insert(name).second;
     } else if (declaration.form == Form::Function) {
       fresh = functions_.emplace(name, declaration.arguments.size()).second;
+      declared_functions_[name] = watch(name, declaration.where);
     } else if (!name.empty()) {
-      fresh = !syntax_.members.contains(name) && globals_.insert(name).second;
+      fresh = !syntax_.members.contains(name) &&
+              globals_.emplace(name, watch(name, declaration.where)).second;
       if (declaration.form == Form::State) states_.insert(name);
     }
     if (!fresh) source_.fail(declaration.where, quoted(name) + " is declared twice");
   }
 
+  // A name counts as unused until something mentions it, unless it begins with an underscore.
+  Location watch(const std::string& name, Location where) {
+    if (!name.starts_with('_')) unused_[where] = name;
+    return where;
+  }
+
   // A local name may hide a parameter, but not what could be mistaken for it in an assignment.
   void declare(const std::string& name, Location where) {
-    if (states_.contains(name) || syntax_.members.contains(name) || !locals_.insert(name).second) {
+    if (states_.contains(name) || syntax_.members.contains(name) ||
+        !locals_.emplace(name, watch(name, where)).second) {
       source_.fail(where, quoted(name) + " is declared twice");
     }
   }
@@ -72,7 +92,10 @@ class NameChecker {
       for (const Expression& expression : statement.expressions) check(expression);
       if (!statement.name.empty()) declare(statement.name, statement.where);
       for (const Block& inner : statement.blocks) check(inner);
-      if (statement.form == Statement::Form::For) locals_.erase(statement.name);
+      if (statement.form == Statement::Form::For) {
+        locals_.erase(statement.name);
+        unused_.erase(statement.where);  // a loop may only count
+      }
       if (statement.form == Statement::Form::Let) declared.push_back(statement.name);
     }
     for (const std::string& name : declared) locals_.erase(name);
@@ -82,12 +105,17 @@ class NameChecker {
     for (const Expression& operand : expression.operands) check(operand);
     const std::string& name = expression.text;
     if (expression.form == Expression::Form::Call) return check_call(expression);
-    if (expression.form != Expression::Form::Name || locals_.contains(name) ||
-        globals_.contains(name) || syntax_.members.contains(name)) {
-      return;
+    if (expression.form != Expression::Form::Name || syntax_.members.contains(name)) return;
+    for (const Scope* scope : {&locals_, &globals_}) {
+      if (const auto declared = scope->find(name); declared != scope->end()) {
+        unused_.erase(declared->second);
+        return;
+      }
     }
-    std::vector<std::string> known(globals_.begin(), globals_.end());
-    known.insert(known.end(), locals_.begin(), locals_.end());
+    std::vector<std::string> known;
+    for (const Scope* scope : {&globals_, &locals_}) {
+      for (const auto& entry : *scope) known.push_back(entry.first);
+    }
     known.insert(known.end(), syntax_.members.begin(), syntax_.members.end());
     known.insert(known.end(), {"true", "false", "none"});
     source_.fail(expression.where, "unknown name " + quoted(name) + did_you_mean(name, known));
@@ -101,6 +129,7 @@ class NameChecker {
       source_.fail(call.where,
                    "unknown function " + quoted(call.text) + did_you_mean(call.text, known));
     }
+    if (declared_functions_.contains(call.text)) unused_.erase(declared_functions_[call.text]);
     if (function->second != call.operands.size()) {
       source_.fail(call.where, fmt::format("{} takes {} argument{}, not {}", quoted(call.text),
                                            function->second, function->second == 1 ? "" : "s",
@@ -110,15 +139,20 @@ class NameChecker {
 
   const Syntax& syntax_;
   const Source& source_;
-  std::set<std::string> globals_;
+  using Scope = std::map<std::string, Location>;
+  Scope globals_;
+  Scope declared_functions_;
+  std::map<Location, std::string> unused_;
   std::set<std::string> states_;
   std::set<std::string> operations_;
-  std::set<std::string> locals_;
+  Scope locals_;
   std::map<std::string, std::size_t> functions_ = builtin_arities();
 };
 
 }  // namespace
 
-void check_names(const Syntax& syntax, const Source& source) { NameChecker(syntax, source).run(); }
+std::vector<std::string> check_names(const Syntax& syntax, const Source& source) {
+  return NameChecker(syntax, source).run();
+}
 
 }  // namespace cnum::language

@@ -6,6 +6,7 @@
 
 namespace cnum::language {
 
-void check_names(const Syntax& syntax, const Source& source);
+// Returns a clause for each name that is declared and never used.
+std::vector<std::string> check_names(const Syntax& syntax, const Source& source);
 
 }  // namespace cnum::language

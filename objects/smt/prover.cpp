@@ -16,6 +16,7 @@ Prover::Prover(const Limits& limits, bool bit_vectors_only)
     : limits_(limits),
       solver_(bit_vectors_only ? z3::solver(context_, "QF_FD")
                                : z3::solver(context_, z3::solver::simple())),
+      bit_vectors_only_(bit_vectors_only),
       watcher_([this](const std::stop_token& done) { watch(done); }) {
   // Otherwise check() takes over SIGINT.
   solver_.set("ctrl_c", false);
@@ -60,6 +61,36 @@ Status Prover::check(std::int64_t& effort, const Exprs& assumptions) {
   if (solver_.reason_unknown().find("memory") != std::string::npos)
     throw TooLarge("Z3 ran out of memory");
   return steps >= limit ? Status::OutOfEffort : Status::GaveUp;
+}
+
+Status Prover::refute(const Expr& counterexample, std::int64_t effort, const std::string& claim,
+                      const Transcript& transcript) {
+  const Status status = check(effort, {guard(counterexample)});
+  facts_.pop_back();
+  if (status == Status::Unsat && transcript) transcript(claim, smtlib(counterexample, claim));
+  return status;
+}
+
+std::string Prover::smtlib(const Expr& counterexample, const std::string& claim) {
+  const std::vector<Z3_ast> facts(facts_.begin(), facts_.end());
+  std::string script = Z3_benchmark_to_smtlib_string(
+      context_, claim.c_str(), bit_vectors_only_ ? "QF_BV" : "ALL", "unknown", "",
+      static_cast<unsigned>(facts.size()), facts.data(), counterexample);
+  // Z3's name for this function is its own.
+  for (std::size_t at = 0; (at = script.find("(bv2int ", at)) != std::string::npos;)
+    script.replace(at, 7, "(bv2nat");
+  return script;
+}
+
+// SMT-LIB gives `and` and `or` two operands or more.
+Expr Prover::all(const Exprs& conditions) {
+  if (conditions.empty()) return context_.bool_val(true);
+  return conditions.size() == 1 ? conditions[0] : Expr(z3::mk_and(gather(conditions)));
+}
+
+Expr Prover::any(const Exprs& conditions) {
+  if (conditions.empty()) return context_.bool_val(false);
+  return conditions.size() == 1 ? conditions[0] : Expr(z3::mk_or(gather(conditions)));
 }
 
 std::uint64_t Prover::steps_taken() {

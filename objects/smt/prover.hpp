@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "objects/limits.hpp"
+#include "objects/transcript.hpp"
 
 namespace cnum::smt {
 
@@ -36,11 +37,15 @@ class Prover {
 
   z3::context& context() { return context_; }
   [[nodiscard]] const Limits& limits() const { return limits_; }
-  void add(const Expr& fact) { solver_.add(fact); }
+  void add(const Expr& fact) { solver_.add(facts_.emplace_back(fact)); }
 
   // Takes the work done, in about microseconds, from `effort`. It is read from Z3's own step
   // count, so it is the same on every run. Throws Stopped at a limit, and TooLarge out of memory.
   Status check(std::int64_t& effort, const Exprs& assumptions = {});
+  // Checks the facts together with `counterexample`, which does not stay among them. If they are
+  // unsatisfiable, that proves `claim`, and the query goes to the transcript.
+  Status refute(const Expr& counterexample, std::int64_t effort, const std::string& claim = "",
+                const Transcript& transcript = {});
   // After Sat.
   Expr value(const Expr& term) { return model_.front().eval(term, true); }
   bool holds(const Expr& condition) { return value(condition).is_true(); }
@@ -49,17 +54,20 @@ class Prover {
   Expr fresh_bool() { return fresh(context_.bool_sort()); }
   // A variable that implies `condition`, to be assumed.
   Expr guard(const Expr& condition);
-  Expr all(const Exprs& conditions) { return z3::mk_and(gather(conditions)); }
-  Expr any(const Exprs& conditions) { return z3::mk_or(gather(conditions)); }
+  Expr all(const Exprs& conditions);
+  Expr any(const Exprs& conditions);
 
  private:
   z3::expr_vector gather(const Exprs& terms);
+  std::string smtlib(const Expr& counterexample, const std::string& claim);
   std::uint64_t steps_taken();
   void watch(const std::stop_token& done);
 
   const Limits& limits_;
   z3::context context_;
   z3::solver solver_;
+  bool bit_vectors_only_;
+  Exprs facts_;  // as they were given; the solver rewrites its own
   std::vector<z3::model> model_;
   int names_ = 0;
   std::uint64_t steps_ = 0;

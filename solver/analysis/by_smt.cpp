@@ -46,6 +46,32 @@ bool no_faults(const Spec& spec, const Limits& limits) {
   throw std::logic_error("Z3 and the evaluator disagree about a fault");
 }
 
+// Two states that count and agree on the known reads. No read at all separates them if every call
+// that gives them different responses changes one of them.
+std::optional<std::array<State, 2>> find_confused(const Spec& spec, const std::vector<Call>& reads,
+                                                  const Limits& limits) {
+  Effort effort = kEffort / 4;
+  smt::Translation z3(spec, limits);
+  const UnknownRoute one(z3, 2);
+  const UnknownRoute other(z3, 2);
+  const Exprs seen = z3.seen(reads, one.end());
+  z3.add(z3.equal(seen, z3.seen(reads, other.end())) && !z3.equal(one.end(), other.end()));
+  const UnknownCall call(z3, all_operations(spec));
+  for (int attempt = 0; attempt < 4 && z3.check(effort) == Status::Sat; ++attempt) {
+    const std::array<State, 2> states{z3.read(spec.state, one.end()),
+                                      z3.read(spec.state, other.end())};
+    const std::array<Exprs, 2> before{z3.constants(spec.state, states[0]),
+                                      z3.constants(spec.state, states[1])};
+    const std::array<smt::Step, 2> steps{call.apply(before[0]), call.apply(before[1])};
+    const smt::Expr separates = z3.equal(steps[0].next, before[0]) &&
+                                z3.equal(steps[1].next, before[1]) &&
+                                !z3.equal(steps[0].response, steps[1].response);
+    if (z3.refute(separates, effort) == Status::Unsat) return states;
+    z3.add(!z3.equal(one.end(), before[0]));
+  }
+  return std::nullopt;
+}
+
 // Collects reads until no two states agree on them all.
 Reads find_reads(const Spec& spec, const Limits& limits) {
   Effort effort = kEffort;
@@ -92,6 +118,8 @@ Reads find_reads(const Spec& spec, const Limits& limits) {
     reads.readability = Readability::Readable;
   } else if (all_tell_old_state) {
     reads.readability = Readability::ReadModifyWrite;
+  } else if ((reads.confused = find_confused(spec, reads.calls, limits))) {
+    reads.readability = reads.calls.empty() ? Readability::Unreadable : Readability::PartlyReadable;
   }
   return reads;
 }

@@ -12,8 +12,8 @@ inline constexpr Effort kThoroughAnalysis = 10'000'000;
 // As rule_out_faults.
 bool rule_out_faults_by_smt(const Spec& spec, const Limits& limits);
 
-// The readability is Unknown unless it is Readable or ReadModifyWrite: Z3 reasons about all
-// well-formed states, and two that no read separates may not both be reachable.
+// It may miss a read that is a call of an update with unusual arguments. That weakens the lower
+// bound at worst.
 Reads reads_by_smt(const Spec& spec, const Limits& limits);
 
 }  // namespace cnum

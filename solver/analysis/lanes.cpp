@@ -16,7 +16,7 @@ constexpr Effort kProofEffort = 10'000'000;
 
 }  // namespace
 
-std::variant<Lanes, std::string> Lanes::prove(const Spec& spec, const Limits& limits) {
+std::optional<Lanes> Lanes::cells(const Spec& spec) {
   Lanes lanes(spec);
   for (std::size_t slot = 0; slot < spec.state.slots.size(); ++slot) {
     const Domain& domain = spec.state.slots[slot];
@@ -24,10 +24,18 @@ std::variant<Lanes, std::string> Lanes::prove(const Spec& spec, const Limits& li
     if (domain.sort != Sort::Int) continue;
     const auto radix =
         domain.bounds.bounded() ? domain.bounds.size().at_most(kMaxRadix) : std::nullopt;
-    if (!radix) return "the state has a number with too many values to be a lane";
+    if (!radix) return std::nullopt;
     if (*radix > 1) lanes.lanes_.push_back({slot, 0, *radix});
     lanes.radix_ = std::max(lanes.radix_, *radix);
   }
+  return lanes;
+}
+
+std::variant<Lanes, std::string> Lanes::prove(const Spec& spec, const Limits& limits,
+                                              const Transcript& transcript) {
+  const std::optional<Lanes> found = cells(spec);
+  if (!found) return "the state has a number with too many values to be a lane";
+  const Lanes& lanes = *found;
   const char* dependent = "a cell of the state depends on another";
   if (lanes.sample_shows_dependence()) return dependent;
 
@@ -35,9 +43,8 @@ std::variant<Lanes, std::string> Lanes::prove(const Spec& spec, const Limits& li
   const UnknownCall call(z3, witness_operations(spec));
   const Exprs state = z3.unknowns(spec.state);
   const Exprs by_lanes = lanes.step(z3, lanes.images(z3, call), state);
-  z3.add(!z3.equal(call.apply(state).next, by_lanes));
-  Effort effort = kProofEffort;
-  const smt::Status status = z3.check(effort);
+  const smt::Status status = z3.refute(!z3.equal(call.apply(state).next, by_lanes), kProofEffort,
+                                       "the lanes are independent", transcript);
   if (status == smt::Status::Unsat) return lanes;
   return status == smt::Status::Sat ? dependent : "the cells could not be proved independent";
 }
@@ -66,6 +73,31 @@ bool Lanes::sample_shows_dependence() const {
     }
   }
   return false;
+}
+
+std::vector<std::string> Lanes::names() const {
+  const std::vector<std::string> slots = spec_->state.slot_names();
+  std::vector<std::string> names;
+  for (const Lane& lane : lanes_) {
+    const bool bit = spec_->state.slots[lane.slot].sort == Sort::Bits;
+    names.push_back(slots[lane.slot] + (bit ? "[" + std::to_string(lane.bit) + "]" : ""));
+  }
+  return names;
+}
+
+std::vector<std::vector<std::size_t>> Lanes::effects(const Call& call) const {
+  // The uniform states need not count, so a fault in them is none of the spec's.
+  Spec faultless = *spec_;
+  faultless.operations[call.operation].faults.clear();
+  Evaluator evaluator(faultless);
+  std::vector<std::vector<std::size_t>> all(lanes_.size());
+  for (std::size_t v = 0; v < radix_; ++v) {
+    const State next = evaluator.apply(uniform(v), call).next;
+    for (std::size_t i = 0; i < lanes_.size(); ++i) {
+      if (v < lanes_[i].radix) all[i].push_back(value(next, lanes_[i]));
+    }
+  }
+  return all;
 }
 
 State Lanes::state(const std::vector<std::size_t>& values) const {

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "solver/analysis/unknown_call.hpp"
-#include "solver/engine.hpp"
+#include "solver/refutation.hpp"
 
 namespace cnum {
 
@@ -23,9 +23,17 @@ class Lanes {
 
   // The lanes if they are proved independent under every call that may be in a witness, and
   // otherwise why not.
-  static std::variant<Lanes, std::string> prove(const Spec& spec, const Limits& limits);
+  static std::variant<Lanes, std::string> prove(const Spec& spec, const Limits& limits,
+                                                const Transcript& transcript = {});
+
+  // The cells of the state, independent or not; nothing if a number has too many values.
+  static std::optional<Lanes> cells(const Spec& spec);
 
   [[nodiscard]] const std::vector<Lane>& all() const { return lanes_; }
+  [[nodiscard]] std::vector<std::string> names() const;
+  [[nodiscard]] std::size_t value(const State& state, const Lane& lane) const;
+  // For each of the independent lanes, what the call makes of each value.
+  [[nodiscard]] std::vector<std::vector<std::size_t>> effects(const Call& call) const;
   [[nodiscard]] State state(const std::vector<std::size_t>& values) const;
 
   [[nodiscard]] Images images(smt::Translation& z3, const UnknownCall& call) const;
@@ -37,7 +45,6 @@ class Lanes {
  private:
   explicit Lanes(const Spec& spec) : spec_(&spec) {}
   [[nodiscard]] State uniform(std::size_t value) const;
-  [[nodiscard]] std::size_t value(const State& state, const Lane& lane) const;
   [[nodiscard]] bool sample_shows_dependence() const;
 
   const Spec* spec_;

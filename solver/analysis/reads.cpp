@@ -26,32 +26,19 @@ std::optional<Call> evident_whole_read(const Spec& spec) {
 }
 
 Reads reads_by_table(const Spec& spec, Table& table, Meter& meter) {
-  std::vector<Call> candidates;
-  for (std::size_t i = 0; i < spec.operations.size(); ++i) {
-    const Operation& operation = spec.operations[i];
-    if (spec.evidently_read_only(operation) && !spec.evidently_silent(operation)) {
-      list_calls(spec, i, meter, candidates);
-    }
-  }
-  candidates.insert(candidates.end(), table.hidden_reads.begin(), table.hidden_reads.end());
-
-  const std::size_t states = table.space.size();
-  Reads reads;
-  Partition seen(states);
-  for (auto call = candidates.begin(); call != candidates.end() && class_count(seen) < states;
-       ++call) {
-    const Row row = table.space.row(*call, meter);
-    if (row.response.empty()) continue;
-    Partition finer = meet(seen, row.response);
-    if (finer != seen) reads.calls.push_back(*call);
-    seen = std::move(finer);
-  }
-  const auto tells_old_state = [&](const Row& row) { return class_count(row.response) == states; };
-  if (class_count(seen) >= states) {
-    reads.readability = Readability::Readable;
-  } else if (!table.has_silent_overwrite && !table.rows.empty() &&
-             std::ranges::all_of(table.rows, tells_old_state)) {
-    reads = {Readability::ReadModifyWrite, {}};
+  const auto [seen, calls] = all_reads(spec, table, meter);
+  Reads reads{Readability::Readable, calls};
+  // Classes are numbered in order of appearance, so the first repeat is the first out of step.
+  StateId state = 0;
+  while (state < seen.size() && seen[state] == state) ++state;
+  if (state == seen.size()) return reads;
+  reads.confused = {table.space.state(seen[state]), table.space.state(state)};
+  const auto tells_old_state = [&](const Row& row) {
+    return class_count(row.response) == table.space.size();
+  };
+  if (!table.has_silent_overwrite && !table.rows.empty() &&
+      std::ranges::all_of(table.rows, tells_old_state)) {
+    reads.readability = Readability::ReadModifyWrite;
   } else {
     reads.readability = reads.calls.empty() ? Readability::Unreadable : Readability::PartlyReadable;
   }
@@ -72,6 +59,28 @@ std::optional<Reads> try_table(const Spec& spec, LazyTable& lazy, const Limits& 
 }
 
 }  // namespace
+
+ReadPartition all_reads(const Spec& spec, Table& table, Meter& meter) {
+  std::vector<Call> candidates;
+  for (std::size_t i = 0; i < spec.operations.size(); ++i) {
+    const Operation& operation = spec.operations[i];
+    if (spec.evidently_read_only(operation) && !spec.evidently_silent(operation)) {
+      list_calls(spec, i, meter, candidates);
+    }
+  }
+  candidates.insert(candidates.end(), table.hidden_reads.begin(), table.hidden_reads.end());
+
+  ReadPartition reads{Partition(table.space.size())};
+  for (const Call& call : candidates) {
+    if (class_count(reads.seen) >= table.space.size()) break;
+    const Row row = table.space.row(call, meter);
+    if (row.response.empty()) continue;
+    Partition finer = meet(reads.seen, row.response);
+    if (finer != reads.seen) reads.calls.push_back(call);
+    reads.seen = std::move(finer);
+  }
+  return reads;
+}
 
 Reads derive_reads(const Spec& spec, LazyTable& table, const Limits& limits) {
   if (auto read = evident_whole_read(spec)) return {Readability::Readable, {std::move(*read)}};

@@ -8,8 +8,9 @@ namespace cnum {
 
 struct Reads {
   Readability readability = Readability::Unknown;
-  // Read-only calls. Unless the readability is Unknown, they tell apart all that any can.
-  std::vector<Call> calls;
+  std::vector<Call> calls;  // each is read-only
+  // Two states that count and that no read separates, unless the type is readable or too large.
+  std::optional<std::array<State, 2>> confused;
 
   // Whether a choice has a collision under these reads exactly when it has one under the whole
   // state, so that Ruppert's condition gives the consensus number. With read-modify-write, cut two
@@ -18,6 +19,12 @@ struct Reads {
     return readability == Readability::Readable || readability == Readability::ReadModifyWrite;
   }
 };
+
+struct ReadPartition {
+  Partition seen;           // by the responses of all reads
+  std::vector<Call> calls;  // enough of them to give it
+};
+ReadPartition all_reads(const Spec& spec, Table& table, Meter& meter);
 
 Reads derive_reads(const Spec& spec, LazyTable& table, const Limits& limits);
 

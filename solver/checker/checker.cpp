@@ -10,6 +10,7 @@ namespace cnum {
 namespace {
 
 constexpr std::size_t kFewGroups = 8;
+constexpr Count kMaxCount = Count{1} << 53;
 constexpr std::size_t kMaxListedGroups = 20;
 constexpr std::size_t kMaxConfigurations = std::size_t{1} << 22;
 
@@ -19,6 +20,7 @@ std::optional<std::string> flaw_in_teams(const std::vector<Group>& groups) {
   }
   for (const Group& group : groups) {
     if (group.count == 0) return "a group has no process";
+    if (group.count != kInfinite && group.count > kMaxCount) return "a group is too large";
     if (group.count == kInfinite &&
         (groups.size() != 2 || std::min(groups[0].count, groups[1].count) != 1)) {
       return "an infinite group must face exactly one other process";
@@ -44,13 +46,14 @@ std::optional<std::string> flaw_in_calls(const Spec& spec, const Witness& witnes
 
 }  // namespace
 
-Verdict check(const Spec& spec, const Witness& witness, const Limits& limits) {
+Verdict check(const Spec& spec, const Witness& witness, const Limits& limits,
+              const Transcript& transcript) {
   if (auto flaw = flaw_in_teams(witness.groups)) return Malformed{std::move(*flaw)};
   if (auto flaw = flaw_in_calls(spec, witness)) return Malformed{std::move(*flaw)};
-  if (auto verdict = check_by_invariant(spec, witness, limits)) return *verdict;
+  if (auto verdict = check_by_invariant(spec, witness, limits, transcript)) return *verdict;
   // Listing counts equal processes, but doubles with each one that differs.
   if (witness.groups.size() > kFewGroups) {
-    if (auto verdict = check_by_subsets(spec, witness, limits)) return *verdict;
+    if (auto verdict = check_by_subsets(spec, witness, limits, transcript)) return *verdict;
   }
   if (witness.groups.size() > kMaxListedGroups) throw TooLarge("the witness is too large to check");
   return check_by_listing(spec, witness, limits, kMaxConfigurations);

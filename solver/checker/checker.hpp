@@ -7,21 +7,21 @@
 #include <vector>
 
 #include "objects/limits.hpp"
+#include "objects/transcript.hpp"
 #include "solver/witness.hpp"
 
 namespace cnum {
 
-// The group of each process, in the order in which they run.
-using Execution = std::vector<std::size_t>;
-
-// Two executions, the first started by team A and the second by team B, in which one process has
-// the same view.
 struct Collision {
-  std::array<Execution, 2> executions;
-  std::array<std::size_t, 2> watched{};  // that process's position in each
+  ExecutionPair executions;
+  // The position in each of a process that has the same view. Unused under n-recording.
+  std::array<std::size_t, 2> watched{};
 };
 
-struct Accepted {};
+struct Accepted {
+  enum class Method : std::uint8_t { Listing, Subsets, Invariant };
+  Method method = Method::Listing;
+};
 
 // Not a choice at all: an empty team, a call that is not allowed, a start that does not count.
 struct Malformed {
@@ -31,6 +31,7 @@ struct Malformed {
 using Verdict = std::variant<Accepted, Collision, Malformed>;
 
 // Throws TooLarge if it cannot decide, and Stopped at a limit.
-Verdict check(const Spec& spec, const Witness& witness, const Limits& limits);
+Verdict check(const Spec& spec, const Witness& witness, const Limits& limits,
+              const Transcript& transcript = {});
 
 }  // namespace cnum

@@ -1,7 +1,8 @@
 // Processes of one group are interchangeable, so an execution's future depends only on how many of
 // each group have run and on the state. One process at a time is watched: its group and response
 // are carried along, and with the final state they make its view. Two executions that watch the
-// same group can be renamed to watch the same process.
+// same group can be renamed to watch the same process. Under n-recording nobody is watched, and the
+// final state is the whole view.
 #include "solver/checker/listing.hpp"
 
 #include <fmt/core.h>
@@ -94,7 +95,7 @@ class Listing {
     next.parent = at;
     next.last_group = group;
     visit(next);
-    if (next.watched_group == kNobody) {
+    if (next.watched_group == kNobody && !witness_.recording) {
       next.watched_group = group;
       next.watched_response = response;
       visit(next);
@@ -122,13 +123,26 @@ class Listing {
     if (verdict_ || !met_.insert(std::move(key)).second) return;
     all_.push_back(next);
     const Id seen = sight_of(next.state);
-    if (next.watched_group == kNobody || verdict_) return;
+    if (witness_.recording && !verdict_) check_return(next, seen);
+    if ((next.watched_group == kNobody && !witness_.recording) || verdict_) return;
 
     const std::vector<Id> view{next.watched_group, next.watched_response, seen};
     const Id earlier = views_.emplace(view, all_.size() - 1).first->second;
     if (all_[earlier].first == next.first) return;
     Collision collision;
     trace(earlier, collision);
+    trace(all_.size() - 1, collision);
+    verdict_ = collision;
+  }
+
+  // A process that restarts and sees the start makes its call again. That is safe only if the state
+  // really is the start, and the other team is a single process.
+  void check_return(const Configuration& next, Id seen) {
+    const Id start = all_[0].state;
+    const Team other = next.first == Team::A ? Team::B : Team::A;
+    if (seen != sight_of(start) || verdict_) return;
+    if (next.state == start && witness_.size(other) == 1) return;
+    Collision collision;
     trace(all_.size() - 1, collision);
     verdict_ = collision;
   }

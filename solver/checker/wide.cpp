@@ -26,17 +26,21 @@ std::optional<std::size_t> find_rival(const Witness& witness) {
   return std::nullopt;
 }
 
-bool impossible(Translation& z3, const Expr& condition) {
-  std::int64_t effort = kEffort;
-  return z3.check(effort, {z3.guard(condition)}) == Status::Unsat;
+// Under n-recording: an execution that `first` started ends in `state`, which passes for the start.
+Expr returns(Translation& z3, const Witness& witness, const Exprs& state, Team first) {
+  const Exprs start = z3.constants(z3.spec().state, witness.start);
+  const Expr alike = z3.equal(z3.seen(witness.sight, state), z3.seen(witness.sight, start));
+  const Team other = first == Team::A ? Team::B : Team::A;
+  return witness.size(other) > 1 ? alike : Expr(alike && !z3.equal(state, start));
 }
 
-bool reads_change_nothing(Translation& z3, const Witness& witness) {
+bool reads_change_nothing(Translation& z3, const Witness& witness, const Transcript& transcript) {
   const Spec& spec = z3.spec();
   return std::ranges::all_of(witness.sight.value_or(std::vector<Call>{}), [&](const Call& read) {
     if (spec.evidently_read_only(spec.operations[read.operation])) return true;
     const Exprs state = z3.unknowns(spec.state);
-    return impossible(z3, z3.well_formed(state) && !z3.equal(z3.apply(read, state).next, state));
+    const Expr changes = z3.well_formed(state) && !z3.equal(z3.apply(read, state).next, state);
+    return z3.refute(changes, kEffort, "a read changes no state", transcript) == Status::Unsat;
   });
 }
 
@@ -44,15 +48,17 @@ bool reads_change_nothing(Translation& z3, const Witness& witness) {
 // before the rival and which after it. So a collision is a choice of three subsets.
 class Subsets {
  public:
-  Subsets(const Spec& spec, const Witness& witness, std::size_t rival, const Limits& limits)
-      : z3_(spec, limits), witness_(witness), rival_(rival) {
+  Subsets(const Spec& spec, const Witness& witness, std::size_t rival, const Limits& limits,
+          const Transcript& transcript)
+      : z3_(spec, limits), witness_(witness), rival_(rival), transcript_(transcript) {
     for (std::size_t group = 0; group < witness.groups.size(); ++group) {
       if (group != rival) members_.insert(members_.end(), witness.groups[group].count, group);
     }
   }
 
   std::optional<Verdict> run() {
-    if (!reads_change_nothing(z3_, witness_) || !members_commute()) return std::nullopt;
+    if (!reads_change_nothing(z3_, witness_, transcript_) || !members_commute())
+      return std::nullopt;
     const Exprs start = z3_.constants(z3_.spec().state, witness_.start);
     const Call& rival = witness_.groups[rival_].call;
     const Exprs before = subset();
@@ -67,25 +73,32 @@ class Subsets {
     const Exprs rival_first = through(late, first.next);
     z3_.add(z3_.any(before));
     const Exprs seen = z3_.seen(witness_.sight, team_first);
-    z3_.add(z3_.equal(seen, z3_.seen(witness_.sight, rival_first)));
+    const Expr alike = z3_.equal(seen, z3_.seen(witness_.sight, rival_first));
     // Members' responses are left out, which can only add collisions.
     Exprs shared{rival_runs && z3_.equal(first.response, second.response)};
     for (std::size_t i = 0; i < members_.size(); ++i) {
       z3_.add(z3::implies(after[i], rival_runs && !before[i]));
       shared.emplace_back((before[i] || after[i]) && late[i]);
     }
-    z3_.add(z3_.any(shared));
+    const Team rivals = witness_.groups[rival_].team;
+    const Expr team_returns =
+        returns(z3_, witness_, team_first, rivals == Team::A ? Team::B : Team::A);
+    const Expr collide = witness_.recording
+                             ? alike || team_returns || returns(z3_, witness_, rival_first, rivals)
+                             : alike && z3_.any(shared);
 
-    std::int64_t effort = kEffort;
-    const Status status = z3_.check(effort);
-    if (status == Status::Unsat) return Accepted{};
+    const Status status =
+        z3_.refute(collide, kEffort, "no two executions of the witness collide", transcript_);
+    if (status == Status::Unsat) return Accepted{Accepted::Method::Subsets};
     if (status != Status::Sat) return std::nullopt;
     std::array<Execution, 2> executions{Execution{}, Execution{rival_}};
     append(before, executions[0]);
     if (z3_.holds(rival_runs)) executions[0].push_back(rival_);
     append(after, executions[0]);
     append(late, executions[1]);
-    if (witness_.groups[rival_].team == Team::A) std::swap(executions[0], executions[1]);
+    if (witness_.recording && !z3_.holds(alike))
+      executions[z3_.holds(team_returns) ? 1 : 0].clear();
+    if (rivals == Team::A) std::swap(executions[0], executions[1]);
     return replay(executions);
   }
 
@@ -127,7 +140,8 @@ class Subsets {
     }
     const Exprs one_way = picked(picks[1], z3_.named(picked(picks[0], state), state));
     const Exprs other_way = picked(picks[0], z3_.named(picked(picks[1], state), state));
-    return impossible(z3_, !z3_.equal(one_way, other_way));
+    return z3_.refute(!z3_.equal(one_way, other_way), kEffort,
+                      "the calls of the larger team commute", transcript_) == Status::Unsat;
   }
 
   void append(const Exprs& taken, Execution& execution) {
@@ -152,6 +166,7 @@ class Subsets {
       for (const Call& read : witness_.sight.value_or(std::vector<Call>{}))
         seen[side].push_back(evaluator.apply(state, read).response);
     }
+    if (witness_.recording && seen[0] == seen[1]) return Collision{executions};
     for (std::size_t i = 0; i < executions[0].size() && seen[0] == seen[1]; ++i) {
       for (std::size_t j = 0; j < executions[1].size(); ++j) {
         if (executions[0][i] == executions[1][j] && responses[0][i] == responses[1][j])
@@ -164,12 +179,16 @@ class Subsets {
   Translation z3_;
   const Witness& witness_;
   std::size_t rival_;
+  const Transcript& transcript_;
   std::vector<std::size_t> members_;  // the group of each
 };
 
 // The three boxes hold every final state, by induction on the execution, and no state of the last
 // looks like one of the first two.
-bool proves(Translation& z3, const Witness& witness, const Call& crowd, const Call& rival) {
+bool proves(Translation& z3, const Witness& witness, const Group& many, const Group& one,
+            const Transcript& transcript) {
+  const Call& crowd = many.call;
+  const Call& rival = one.call;
   const Layout& layout = z3.spec().state;
   const auto in = [&](const Invariant::Box& box, const Exprs& state) {
     Exprs inside;
@@ -183,28 +202,36 @@ bool proves(Translation& z3, const Witness& witness, const Call& crowd, const Ca
   const Exprs other = z3.unknowns(layout);
   const Exprs next = z3.apply(crowd, state).next;
   const Exprs seen = z3.seen(witness.sight, state);
-  const Exprs failures{!in(before, z3.apply(crowd, start).next),
-                       !in(rival_first, z3.apply(rival, start).next),
-                       in(before, state) && !in(before, next),
-                       in(before, state) && !in(after, z3.apply(rival, state).next),
-                       in(after, state) && !in(after, next),
-                       in(rival_first, state) && !in(rival_first, next),
-                       (in(before, state) || in(after, state)) && in(rival_first, other) &&
-                           z3.equal(seen, z3.seen(witness.sight, other))};
-  return reads_change_nothing(z3, witness) && impossible(z3, z3.any(failures));
+  Exprs failures{!in(before, z3.apply(crowd, start).next),
+                 !in(rival_first, z3.apply(rival, start).next),
+                 in(before, state) && !in(before, next),
+                 in(before, state) && !in(after, z3.apply(rival, state).next),
+                 in(after, state) && !in(after, next),
+                 in(rival_first, state) && !in(rival_first, next),
+                 (in(before, state) || in(after, state)) && in(rival_first, other) &&
+                     z3.equal(seen, z3.seen(witness.sight, other))};
+  if (witness.recording) {
+    failures.emplace_back((in(before, state) || in(after, state)) &&
+                          returns(z3, witness, state, many.team));
+    failures.emplace_back(in(rival_first, state) && returns(z3, witness, state, one.team));
+  }
+  return reads_change_nothing(z3, witness, transcript) &&
+         z3.refute(z3.any(failures), kEffort, "the invariant is inductive and separates the teams",
+                   transcript) == Status::Unsat;
 }
 
 }  // namespace
 
 std::optional<Verdict> check_by_subsets(const Spec& spec, const Witness& witness,
-                                        const Limits& limits) {
+                                        const Limits& limits, const Transcript& transcript) {
   const std::optional<std::size_t> rival = find_rival(witness);
   if (!rival || witness.size() > kMaxMembers) return std::nullopt;
-  return smt::guarded(limits, [&] { return Subsets(spec, witness, *rival, limits).run(); });
+  return smt::guarded(limits,
+                      [&] { return Subsets(spec, witness, *rival, limits, transcript).run(); });
 }
 
 std::optional<Verdict> check_by_invariant(const Spec& spec, const Witness& witness,
-                                          const Limits& limits) {
+                                          const Limits& limits, const Transcript& transcript) {
   const std::optional<std::size_t> rival = find_rival(witness);
   if (!rival || !witness.invariant || witness.groups.size() != 2) return std::nullopt;
   const auto& [before, after, rival_first] = *witness.invariant;
@@ -214,9 +241,9 @@ std::optional<Verdict> check_by_invariant(const Spec& spec, const Witness& witne
   }
   const bool proved = smt::guarded(limits, [&] {
     Translation z3(spec, limits);
-    return proves(z3, witness, witness.groups[1 - *rival].call, witness.groups[*rival].call);
+    return proves(z3, witness, witness.groups[1 - *rival], witness.groups[*rival], transcript);
   });
-  return proved ? std::optional<Verdict>(Accepted{}) : std::nullopt;
+  return proved ? std::optional<Verdict>(Accepted{Accepted::Method::Invariant}) : std::nullopt;
 }
 
 }  // namespace cnum

@@ -8,10 +8,10 @@ namespace cnum {
 
 // For a team whose calls commute.
 std::optional<Verdict> check_by_subsets(const Spec& spec, const Witness& witness,
-                                        const Limits& limits);
+                                        const Limits& limits, const Transcript& transcript = {});
 
 // For a crowd of any size, by the witness's invariant.
 std::optional<Verdict> check_by_invariant(const Spec& spec, const Witness& witness,
-                                          const Limits& limits);
+                                          const Limits& limits, const Transcript& transcript = {});
 
 }  // namespace cnum

@@ -9,7 +9,9 @@ Crowd CrowdClosure::largest(StateId start, CallId a, CallId b, std::size_t limit
   met_.clear();
   views_.clear();
   const Configuration origin{start, 0, Watched::Nobody, false, false};
-  step({start, 0, Watched::Nobody, true, false}, b, Watched::Rival);
+  start_ = start;
+  rival_returns_ = false;
+  if (!step({start, 0, Watched::Nobody, true, false}, b, Watched::Rival)) return {0, false};
   std::size_t begin = 0;
   for (Count crowd = 1;; ++crowd) {
     const std::size_t end = all_.size();
@@ -19,7 +21,8 @@ Crowd CrowdClosure::largest(StateId start, CallId a, CallId b, std::size_t limit
     for (std::size_t i = end; i < all_.size() && clean; ++i) {
       if (!all_[i].rival_ran) clean = step(all_[i], b, Watched::Rival);
     }
-    if (!clean) return {crowd - 1, false};
+    if (!clean || (rival_returns_ && crowd > 1)) return {crowd - 1, false};
+    if (rival_returns_) return {1, false};
     if (all_.size() == end) return {kInfinite, false};
     if (all_.size() > limit) return {crowd, true};
     begin = end;
@@ -31,7 +34,7 @@ bool CrowdClosure::step(Configuration from, CallId call, Watched mover) {
   reached.state = machine_.next(from.state, call);
   reached.rival_ran |= mover == Watched::Rival;
   if (!visit(reached)) return false;
-  if (from.watched != Watched::Nobody) return true;
+  if (recording_ || from.watched != Watched::Nobody) return true;
   reached.watched = mover;
   reached.response = machine_.response(from.state, call);
   return visit(reached);
@@ -44,7 +47,11 @@ bool CrowdClosure::visit(const Configuration& reached) {
   const auto id = static_cast<std::uint32_t>(all_.size());
   if (met_.insert({reached.state, reached.response, flags}, id) != id) return true;
   all_.push_back(reached);
-  return reached.watched == Watched::Nobody ||
+  if (recording_ && machine_.seen(reached.state) == machine_.seen(start_)) {
+    if (reached.state != start_) return false;
+    rival_returns_ |= reached.rival_first;
+  }
+  return (!recording_ && reached.watched == Watched::Nobody) ||
          views_.insert({machine_.seen(reached.state), reached.response, watched}, team) == team;
 }
 

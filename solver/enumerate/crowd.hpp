@@ -3,7 +3,8 @@
 // With finitely many states and calls, a type is n-discerning for every n exactly when some start
 // and some a and b allow a crowd of any size. Large witnesses repeat some (start, team, call,
 // rival) without limit, and they shrink to that crowd and that rival. So ∞ is decided by closing
-// the set of (state, has b run, one watched process's response) for each start, a and b.
+// the set of (state, has b run, one watched process's response) for each start, a and b. The
+// same holds of n-recording, where nobody is watched and the final state is the whole view.
 #pragma once
 
 #include "solver/enumerate/machine.hpp"
@@ -18,7 +19,7 @@ struct Crowd {
 
 class CrowdClosure {
  public:
-  explicit CrowdClosure(Machine& machine) : machine_(machine) {}
+  CrowdClosure(Machine& machine, bool recording) : machine_(machine), recording_(recording) {}
 
   Crowd largest(StateId start, CallId a, CallId b, std::size_t limit, Meter& meter);
 
@@ -37,6 +38,9 @@ class CrowdClosure {
   bool visit(const Configuration& reached);
 
   Machine& machine_;
+  bool recording_;
+  StateId start_ = 0;
+  bool rival_returns_ = false;  // an execution that the rival starts comes back to the start
   std::vector<Configuration> all_;
   StampedMap met_;
   StampedMap views_;

@@ -11,6 +11,8 @@
 namespace cnum {
 namespace {
 
+constexpr std::size_t kMaxShardedStates = 1 << 12;
+
 // Lends half of `effort` to `work`, so that it cannot starve the methods after it.
 template <typename Work>
 void with_half(Effort& effort, Work work) {
@@ -26,17 +28,27 @@ class EnumerationEngine final : public Engine {
       : problem_(problem), table_(table), probe_(problem), start_free_(problem) {}
 
   Answer advance(Question question, Effort& effort) override {
+    if (problem_.condition == Condition::Budget) return search_table(question, effort);
     with_half(effort, [&](Effort& half) { probe_.advance(half); });
     if (probe_.best() && probe_.best()->size() >= question.lowest) return *probe_.best();
+    // A shard's search is best made once, for the right number.
+    if (problem_.shard && !probe_.finished()) return Unknown::out_of_effort();
 
     using Outcome = enumerate::StartFreeSearch::Outcome;
-    Outcome outcome = Outcome::OutOfEffort;
-    with_half(effort, [&](Effort& half) { outcome = start_free_.refute(question.lowest, half); });
+    Outcome outcome = Outcome::Inconclusive;
+    // All shards must take the same method, so the size of the type decides, not which ends first.
+    if (!problem_.shard || !problem_.spec.state.combinations(kMaxShardedStates)) {
+      with_half(effort, [&](Effort& half) { outcome = start_free_.refute(question.lowest, half); });
+    }
+    if (problem_.shard && outcome == Outcome::Refuted)
+      return ShardExhausted{{question.lowest, start_free_.plan()}};
+    if (problem_.shard && outcome == Outcome::OutOfEffort) return Unknown::out_of_effort();
     if (outcome == Outcome::Refuted) {
       return Refutation{question.lowest,
                         fmt::format("every choice of teams and calls for {} processes has two "
                                     "executions that collide from every start",
-                                    question.lowest)};
+                                    question.lowest),
+                        Condition::Discerning, Enumeration{true}};
     }
 
     if (too_large_.empty()) {

@@ -36,7 +36,7 @@ Probe::Probe(const Problem& problem)
     : problem_(problem),
       starts_(simple_initial_states(problem.spec)),
       machine_(problem, simple_updates(problem.spec)),
-      closure_(machine_) {
+      closure_(machine_, problem.condition == Condition::Recording) {
   for (std::size_t start = 0; start < starts_.size(); ++start) {
     for (CallId crowd = 0; crowd < machine_.calls(); ++crowd) {
       for (CallId rival = 0; rival < machine_.calls(); ++rival) {

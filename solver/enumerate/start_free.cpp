@@ -12,11 +12,15 @@ StartFreeSearch::Outcome StartFreeSearch::refute(Count processes, Effort& effort
                   workers_[0] = std::make_unique<Worker>(*this);
                   cubes_.emplace(workers_[0]->machine, 1, no_symmetries_, meter);
                   progress_.count = cubes_->size();
+                  plan_ = fmt::format("start-free {:016x}", cubes_->fingerprint());
+                  progress_.mark = problem_.mark_name(plan_);
+                  progress_.shard = problem_.shard;
                 });
     if (!prepared_) return Outcome::OutOfEffort;
     if (!cubes_ || processes <= unrefuted_) return Outcome::Inconclusive;
     // A cube with no witness of n processes has none of more, so the search never goes back.
     progress_.activity = fmt::format("enumerate: {} processes, all starts at once", processes);
+    progress_.processes = processes;
     if (progress_.run(problem_, effort,
                       [&](const CubeTask& task) { return search(task, processes); })) {
       unrefuted_ = processes;

@@ -14,12 +14,16 @@ class StartFreeSearch {
       : problem_(problem), workers_(problem.limits.threads()) {}
 
   // `processes` never falls from one call to the next.
+  // Under a shard, Refuted speaks of its cubes alone.
   Outcome refute(Count processes, Effort& effort);
+  // Empty until the cubes are made, and for a type that has no wirings.
+  [[nodiscard]] const std::string& plan() const { return plan_; }
 
  private:
   struct Worker {
     explicit Worker(const StartFreeSearch& owner)
-        : machine(*owner.calls_, owner.problem_.limits), search(machine, owner.no_symmetries_) {}
+        : machine(*owner.calls_, owner.problem_.limits),
+          search(machine, owner.no_symmetries_, Condition::Discerning, owner.no_reads_) {}
     FunctionMachine machine;
     TeamSearch search;
   };
@@ -28,10 +32,12 @@ class StartFreeSearch {
 
   const Problem& problem_;
   const std::vector<Symmetry> no_symmetries_;
+  const Partition no_reads_;
   bool prepared_ = false;
   std::optional<WiredCalls> calls_;
   std::optional<Cubes> cubes_;
   CubeSearch progress_;
+  std::string plan_;
   std::vector<std::unique_ptr<Worker>> workers_;
   Count unrefuted_ = 0;  // a choice of this many has no two executions that are one function
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "solver/analysis/reads.hpp"
 #include "solver/enumerate/probe.hpp"
 
 namespace cnum::enumerate {
@@ -29,11 +30,16 @@ TableSearch::TableSearch(const Problem& problem, Table& table, Meter& meter)
     : problem_(problem),
       table_(table),
       seen_(sight_partition(problem.sight, table.space, meter)),
-      symmetries_(find_symmetries(problem.spec, table, seen_, meter)),
+      read_(problem.condition == Condition::Budget ? all_reads(problem.spec, table, meter).seen
+                                                   : Partition{}),
+      // Budgets depend on the updates and on what reads separate, so a symmetry must keep both.
+      symmetries_(find_symmetries(problem.spec, table, read_.empty() ? seen_ : read_, meter)),
       machine_(table, seen_, meter),
       cubes_(machine_, seen_.size(), symmetries_, meter),
-      infinite_{cubes_.roots().size(), 0, "enumerate: any number of processes"},
-      finite_{cubes_.size(), 0, ""},
+      plan_(fmt::format("table {:016x}", cubes_.fingerprint())),
+      infinite_{cubes_.roots().size(), 0, "enumerate: any number of processes",
+                problem.mark_name(plan_ + " infinite")},
+      finite_{cubes_.size(), 0, "", problem.mark_name(plan_), 0, problem.shard},
       workers_(problem.limits.threads()) {}
 
 Answer TableSearch::advance(Question question, Effort& effort) {
@@ -55,19 +61,26 @@ Answer TableSearch::advance(Question question, Effort& effort) {
   // A cube with no witness of n processes has none of more, so the search never goes back.
   const Count processes = question.lowest;
   finite_.activity = fmt::format("enumerate: {} processes", processes);
+  finite_.processes = processes;
   witness = run(finite_,
                 [&](const CubeTask& task, Meter& meter) { return find(task, processes, meter); });
   if (witness) return *witness;
   if (!finite_.exhausted()) return Unknown::out_of_effort();
+  if (problem_.shard) return ShardExhausted{{processes, plan_}};
+  const char* flaw = "has a collision";
+  if (problem_.condition == Condition::Recording) flaw = "fails to record who went first";
+  if (problem_.condition == Condition::Budget)
+    flaw = "leaves more of them unaware than the response budget allows";
   return Refutation{
       processes,
-      fmt::format("every choice of start, teams and calls for {} processes has a collision",
-                  processes)};
+      fmt::format("every choice of start, teams and calls for {} processes {}", processes, flaw),
+      problem_.condition};
 }
 
 TeamSearch& TableSearch::worker(const CubeTask& task) {
   std::unique_ptr<TeamSearch>& search = workers_[task.worker];
-  if (!search) search = std::make_unique<TeamSearch>(machine_, symmetries_);
+  if (!search)
+    search = std::make_unique<TeamSearch>(machine_, symmetries_, problem_.condition, read_);
   return *search;
 }
 

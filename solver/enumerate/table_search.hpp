@@ -20,9 +20,11 @@ class TableSearch {
   const Problem& problem_;
   const Table& table_;
   Partition seen_;
+  Partition read_;  // under the response budget
   std::vector<Symmetry> symmetries_;
   TableMachine machine_;
   Cubes cubes_;
+  std::string plan_;
   CubeSearch infinite_;
   CubeSearch finite_;
   std::vector<std::unique_ptr<TeamSearch>> workers_;

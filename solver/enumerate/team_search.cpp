@@ -7,6 +7,8 @@ namespace {
 
 constexpr std::size_t kEnoughCubes = 2048;
 constexpr std::size_t kMaxSlices = 8;
+constexpr std::uint32_t kFineSlices = 32;
+constexpr std::uint32_t kFineParts = 3;
 constexpr std::size_t kMaxMembers = 1024;
 constexpr CallId kNoCall = std::numeric_limits<CallId>::max();
 
@@ -57,18 +59,37 @@ Cubes::Cubes(Machine& machine, std::size_t starts, const std::vector<Symmetry>& 
     slices_ = static_cast<std::uint32_t>(
         std::clamp<std::size_t>(kEnoughCubes / (roots_.size() + 1), 1, kMaxSlices));
   }
+  // With one start and many calls, a few pairs of calls hold nearly all the work.
+  if (starts == 1 && machine.calls() > 64) {
+    slices_ = kFineSlices;
+    parts_ = kFineParts;
+  }
+  for (const std::size_t number : {starts, machine.calls(), size()})
+    fingerprint_ = mix_hash(fingerprint_, number);
+  for (const auto& [start, first] : roots_)
+    fingerprint_ = mix_hash(mix_hash(fingerprint_, start), first);
+  for (const Symmetry& symmetry : symmetries) {
+    for (const CallId call : symmetry.calls) fingerprint_ = mix_hash(fingerprint_, call);
+  }
 }
 
 Cube Cubes::operator[](std::size_t index) const {
-  const auto [start, first] = roots_[index / slices_];
-  return {start, first, static_cast<std::uint32_t>(index % slices_), slices_};
+  const auto [start, first] = roots_[index / parts_ / slices_];
+  return {start,
+          first,
+          static_cast<std::uint32_t>(index / parts_ % slices_),
+          slices_,
+          static_cast<std::uint32_t>(index % parts_),
+          parts_};
 }
 
-TeamSearch::TeamSearch(Machine& machine, const std::vector<Symmetry>& symmetries)
+TeamSearch::TeamSearch(Machine& machine, const std::vector<Symmetry>& symmetries,
+                       Condition condition, const Partition& read)
     : machine_(machine),
       symmetries_(symmetries),
       executions_(machine),
-      crowds_(machine),
+      outcomes_(machine, condition, read),
+      crowds_(machine, condition == Condition::Recording),
       rooms_{TeamRoom(machine), TeamRoom(machine)},
       row_words_(machine.calls() / 64 + 1),
       rival_rows_(row_words_ * machine.calls()),
@@ -123,7 +144,10 @@ std::optional<CallId> TeamSearch::find_infinite(StateId start, CallId crowd, Met
     if (rival != orbit) continue;
     const Crowd largest = crowds_.largest(start, crowd, rival, limit, meter);
     if (largest.cut_short) throw TooLarge("the test for ∞ does not fit in memory");
-    if (largest.size == kInfinite) return rival;
+    if (largest.size != kInfinite) continue;
+    if (outcomes_.condition() != Condition::Budget ||
+        outcomes_.budget().allows_any_crowd(start, crowd, rival, meter))
+      return rival;
   }
   return std::nullopt;
 }
@@ -131,6 +155,7 @@ std::optional<CallId> TeamSearch::find_infinite(StateId start, CallId crowd, Met
 std::optional<std::vector<Member>> TeamSearch::find(Cube cube, Count processes, Meter& meter) {
   enter(cube.start);
   open(cube.first, cube.first, meter);
+  cube_ = cube;
   wanted_ = processes;
   const auto enough = static_cast<std::uint32_t>(std::min<Count>(processes, 1U << 30));
   Level& level = levels_[1];
@@ -155,6 +180,11 @@ std::optional<std::vector<Member>> TeamSearch::find(Cube cube, Count processes, 
 
 bool TeamSearch::grow(Member member, Meter& meter) {
   choice_.push_back(member);
+  if (outcomes_.condition() != Condition::Discerning &&
+      outcomes_.collision(start_, choice_, wanted_, meter)) {
+    choice_.pop_back();
+    return false;
+  }
   if (choice_.size() == wanted_) return true;
   if (choice_.size() > kMaxMembers) throw TooLarge("a choice has too many processes to search");
   if (levels_.size() == choice_.size()) levels_.emplace_back();
@@ -190,11 +220,12 @@ bool TeamSearch::grow(Member member, Meter& meter) {
     keep_witnesses(level, team, meter);
   }
   // The smaller team grows first: each of its members meets more rivals, and so fails sooner.
-  while (has_room(level, meter)) {
+  for (std::uint32_t dealt = 0; has_room(level, meter); ++dealt) {
     std::uint32_t team = level.sizes[0] < level.sizes[1] ? 0 : 1;
     if (level.candidates[team].empty()) team = 1 - team;
     const CallId call = level.candidates[team].front().call;
-    if (grow({call, team}, meter)) return true;
+    const bool ours = choice_.size() > 2 || dealt % cube_.parts == cube_.part;
+    if (ours && grow({call, team}, meter)) return true;
     std::erase_if(level.candidates[team], [&](const Candidate& c) { return c.orbit == call; });
   }
   choice_.pop_back();

@@ -6,24 +6,31 @@
 // a witness with some call of an orbit maps to one with the orbit's least call. So that call is
 // tried, and then the whole orbit is excluded. Deeper steps use fewer symmetries, so what has been
 // excluded is always a union of their orbits, and the mapping never leads into it.
+//
+// A witness that is n-recording, or within the response budget, is n-discerning too, and it shrinks
+// and maps in the same way. So those conditions only add one more test of each partial choice.
 #pragma once
 
 #include <deque>
 
 #include "solver/enumerate/crowd.hpp"
 #include "solver/enumerate/known_collisions.hpp"
+#include "solver/enumerate/outcomes.hpp"
 #include "solver/enumerate/symmetry.hpp"
 #include "solver/enumerate/team_room.hpp"
 
 namespace cnum::enumerate {
 
 // The choices from `start` whose least orbit of calls, on either team, is that of `first`. The
-// teams' names mean nothing, so `first` is on team A. Their first rivals are dealt out to slices.
+// teams' names mean nothing, so `first` is on team A. Their first rivals are dealt out to slices,
+// and the third members of each slice to parts.
 struct Cube {
   StateId start = 0;
   CallId first = 0;
   std::uint32_t slice = 0;
   std::uint32_t slices = 1;
+  std::uint32_t part = 0;
+  std::uint32_t parts = 1;
 };
 
 // Every witness maps to one in some cube.
@@ -33,7 +40,9 @@ class Cubes {
   Cubes(Machine& machine, std::size_t starts, const std::vector<Symmetry>& symmetries,
         Meter& meter);
 
-  [[nodiscard]] std::size_t size() const { return roots_.size() * slices_; }
+  [[nodiscard]] std::size_t size() const { return roots_.size() * slices_ * parts_; }
+  // Equal for equal lists of cubes.
+  [[nodiscard]] std::uint64_t fingerprint() const { return fingerprint_; }
   [[nodiscard]] Cube operator[](std::size_t index) const;
   // The same without slices.
   [[nodiscard]] const std::vector<std::pair<StateId, CallId>>& roots() const { return roots_; }
@@ -41,12 +50,16 @@ class Cubes {
  private:
   std::vector<std::pair<StateId, CallId>> roots_;
   std::uint32_t slices_ = 1;
+  std::uint32_t parts_ = 1;
+  std::uint64_t fingerprint_ = 0;
 };
 
 // One thread's search. What it finds and what it charges depend on the cube alone.
 class TeamSearch {
  public:
-  TeamSearch(Machine& machine, const std::vector<Symmetry>& symmetries);
+  // `read` is as for Budget.
+  TeamSearch(Machine& machine, const std::vector<Symmetry>& symmetries, Condition condition,
+             const Partition& read);
 
   // The first witness of `processes` members in the cube, or nothing if there is none.
   std::optional<std::vector<Member>> find(Cube cube, Count processes, Meter& meter);
@@ -79,6 +92,7 @@ class TeamSearch {
   Machine& machine_;
   const std::vector<Symmetry>& symmetries_;
   Executions executions_;
+  Outcomes outcomes_;
   CrowdClosure crowds_;
   std::array<TeamRoom, 2> rooms_;
   std::array<std::vector<CallId>, 2> possible_;  // for each team, given its first rival
@@ -89,6 +103,7 @@ class TeamSearch {
   std::vector<std::uint64_t> rival_rows_;
   std::vector<bool> row_known_;
 
+  Cube cube_;
   std::size_t wanted_ = 0;
   std::vector<Member> choice_;
   std::deque<Level> levels_;

@@ -2,7 +2,8 @@
 // need. It is a greedy guess, which the checker must accept before it means anything.
 #pragma once
 
-#include "solver/lanes/lane_call.hpp"
+#include "solver/analysis/lane_call.hpp"
+#include "solver/engine.hpp"
 
 namespace cnum::lanes {
 

@@ -1,7 +1,7 @@
 #include "solver/lanes/lanes.hpp"
 
 #include "objects/evaluator.hpp"
-#include "solver/checker/checker.hpp"
+
 #include "solver/lanes/builder.hpp"
 #include "solver/lanes/counting.hpp"
 
@@ -32,7 +32,8 @@ class LaneEngine final : public Engine {
       std::optional<Witness> witness =
           lanes::build(*z3_, *lanes_, *call_, plans_[next_plan_++], left);
       effort -= (kEffortPerPlan - left) / kDiscount;
-      if (witness && witness->size() >= question.lowest && confirm(*witness)) return *witness;
+      if (witness && witness->size() >= question.lowest && find_route(*witness))
+        return Guess{*witness};
     }
     return Unknown{"counting lanes leaves a gap", false};
   }
@@ -44,16 +45,15 @@ class LaneEngine final : public Engine {
     lanes_ = std::get<Lanes>(std::move(proof));
     // Counting has a prover of its own, so that its queries do not slow the many that follow.
     smt::Translation counter(problem_.spec, problem_.limits);
-    refutation_ = lanes::count_lanes(counter, *lanes_, lanes::LaneCall(counter, *lanes_));
+    refutation_ = lanes::count_lanes(counter, *lanes_, problem_.condition);
     z3_.emplace(problem_.spec, problem_.limits);
     call_.emplace(*z3_, *lanes_);
     plans_ = lanes::plans(problem_.spec, *lanes_);
   }
 
-  // Gives the witness a route, and checks it.
-  bool confirm(Witness& witness) const {
+  bool find_route(Witness& witness) const {
     const Spec& spec = problem_.spec;
-    witness.sight = problem_.sight;
+
     witness.route.initial = witness.start;
     if (!Evaluator(spec).initial(witness.start)) {
       smt::Translation z3(spec, problem_.limits);
@@ -63,18 +63,14 @@ class LaneEngine final : public Engine {
       if (z3.check(effort) != smt::Status::Sat) return false;
       witness.route = route.read();
     }
-    try {
-      return std::holds_alternative<Accepted>(check(spec, witness, problem_.limits));
-    } catch (const TooLarge&) {
-      return false;
-    }
+    return true;
   }
 
   const Problem& problem_;
   std::optional<Lanes> lanes_;
   std::optional<Refutation> refutation_;
   std::optional<smt::Translation> z3_;
-  std::optional<lanes::LaneCall> call_;
+  std::optional<LaneCall> call_;
   std::vector<lanes::Plan> plans_;
   std::size_t next_plan_ = 0;
 };

@@ -5,10 +5,9 @@
 // every such requirement, so when none is left to propose, there is none.
 #pragma once
 
-#include <map>
-
-#include "solver/analysis/lanes.hpp"
+#include "solver/analysis/unknown_choice.hpp"
 #include "solver/checker/checker.hpp"
+#include "solver/engine.hpp"
 
 namespace cnum::smt {
 
@@ -25,22 +24,22 @@ class Refinement {
  public:
   enum class Progress : std::uint8_t { Open, Found, Refuted, GaveUp };
 
-  // `larger` may be kInfinite if `smaller` is 1.
-  Refinement(const Setting& setting, Count larger, Count smaller);
+  // `larger` may be kInfinite if `smaller` is 1. A finite search starts from the `known` pairs, if
+  // there are any.
+  Refinement(const Setting& setting, Count larger, Count smaller,
+             const std::vector<ExecutionPair>& known);
 
   Progress advance(Effort& effort);
+  // All that a finite search has required to differ.
+  [[nodiscard]] const std::vector<ExecutionPair>& pairs() const { return pairs_; }
   // After Found.
   [[nodiscard]] const Witness& witness() const { return witness_; }
   // After GaveUp.
   [[nodiscard]] const std::string& reason() const { return reason_; }
 
  private:
-  using Positions = std::vector<std::array<std::size_t, 2>>;
-
-  void seed();
-  const Step& run(const Execution& execution, std::size_t length);
-  // `shared` gives, for processes in both, their positions in each.
-  void require_different(const std::array<Execution, 2>& executions, const Positions& shared);
+  void seed(std::size_t team_a, std::size_t processes);
+  void separate(const ExecutionPair& executions);
   Progress examine();
   Progress accept();
   Progress give_up(std::string reason);
@@ -48,14 +47,12 @@ class Refinement {
   const Setting& setting_;
   Translation z3_;
   bool infinite_;
-  std::size_t team_a_;  // the first this many calls
-  Exprs start_;
-  std::vector<UnknownCall> calls_;
-  std::vector<Lanes::Images> images_;
-  std::map<Execution, Step> runs_;  // the last step of each prefix
+  UnknownChoice choice_;
+  std::vector<ExecutionPair> pairs_;
   std::optional<UnknownRoute> route_;
   int skipped_ = 0;
   Effort owed_ = 0;
+  std::size_t paid_steps_ = 0;
   Witness witness_;
   // Once set, choices have been excluded that may be witnesses, so running out refutes nothing.
   std::string reason_;

@@ -52,7 +52,37 @@ class SmtEngine final : public Engine {
     Progress progress = Progress::Open;
     std::unique_ptr<smt::Refinement> refinement;
     std::string reason;
+    std::vector<ExecutionPair> pairs;
   };
+
+  // A bookmark holds whether the search is refuted, then each execution after its length.
+  [[nodiscard]] std::string mark_name(const Search& search) const {
+    return problem_.mark_name(fmt::format("smt {} {}", search.larger, search.smaller));
+  }
+
+  void save(const Search& search) const {
+    if (problem_.bookmarks == nullptr || search.larger == kInfinite) return;
+    Bookmarks::Mark mark{search.progress == Progress::Refuted ? 1U : 0U};
+    for (const ExecutionPair& pair : search.pairs) {
+      for (const Execution& execution : pair) {
+        mark.push_back(execution.size());
+        mark.insert(mark.end(), execution.begin(), execution.end());
+      }
+    }
+    problem_.bookmarks->set(mark_name(search), std::move(mark));
+  }
+
+  void restore(Search& search) const {
+    if (problem_.bookmarks == nullptr) return;
+    const Bookmarks::Mark mark = problem_.bookmarks->get(mark_name(search));
+    if (!mark.empty() && mark[0] == 1) search.progress = Progress::Refuted;
+    for (std::size_t at = 1; at < mark.size();) {
+      for (Execution& execution : search.pairs.emplace_back()) {
+        for (std::size_t left = mark.at(at++); left > 0; --left)
+          execution.push_back(mark.at(at++) % processes_);
+      }
+    }
+  }
 
   Answer work(Question question, Effort& effort) {
     if (searches_.empty()) {
@@ -69,6 +99,7 @@ class SmtEngine final : public Engine {
       searches_.resize(1);
       for (Count smaller = 1; 2 * smaller <= processes_ && processes_ <= most; ++smaller) {
         searches_.push_back({processes_ - smaller, smaller});
+        restore(searches_.back());
       }
     }
     Search& infinite = searches_[0];
@@ -79,9 +110,12 @@ class SmtEngine final : public Engine {
     const std::span splits = std::span(searches_).subspan(1);
     const auto refuted = [](const Search& search) { return search.progress == Progress::Refuted; };
     if (!splits.empty() && std::ranges::all_of(splits, refuted)) {
+      Separations separations;
+      for (const Search& search : splits) separations.splits.push_back(search.pairs);
       return Refutation{
           processes_,
-          fmt::format("Z3 finds a collision in every choice for {} processes", processes_)};
+          fmt::format("Z3 finds a collision in every choice for {} processes", processes_),
+          problem_.condition, std::move(separations)};
     }
     if (refuted(infinite) && question.highest == kInfinite && finite(problem_.spec)) {
       return Refutation{kInfinite, "no call can be repeated without limit against a rival"};
@@ -111,13 +145,15 @@ class SmtEngine final : public Engine {
     std::optional<Witness> witness = turns.run(quiet, left, [&](const CubeTask& task) {
       Search& search = *open[task.index];
       if (!search.refinement)
-        search.refinement =
-            std::make_unique<smt::Refinement>(setting_, search.larger, search.smaller);
+        search.refinement = std::make_unique<smt::Refinement>(setting_, search.larger,
+                                                              search.smaller, search.pairs);
       Effort own = share;
       search.progress = search.refinement->advance(own);
       CubeOutcome outcome{search.progress != Progress::Found, std::nullopt, share - own};
       if (!outcome.exhausted) outcome.witness = search.refinement->witness();
       search.reason = search.refinement->reason();
+      search.pairs = search.refinement->pairs();
+      save(search);
       if (search.progress != Progress::Open) search.refinement.reset();
       return outcome;
     });
@@ -140,7 +176,9 @@ class SmtEngine final : public Engine {
                         {start, {}},
                         {{Team::A, calls[pair / calls.size()], kInfinite},
                          {Team::B, calls[pair % calls.size()], 1}},
-                        problem_.sight};
+                        problem_.sight,
+                        std::nullopt,
+                        problem_.condition == Condition::Recording};
         try {
           if (std::holds_alternative<Accepted>(
                   check_by_listing(spec, witness, problem_.limits, 256)))

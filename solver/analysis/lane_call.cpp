@@ -1,6 +1,8 @@
-#include "solver/lanes/lane_call.hpp"
+#include "solver/analysis/lane_call.hpp"
 
-namespace cnum::lanes {
+#include <algorithm>
+
+namespace cnum {
 
 LaneCall::LaneCall(smt::Translation& z3, const Lanes& lanes)
     : call(z3, witness_operations(z3.spec())) {
@@ -31,4 +33,25 @@ LaneCall::LaneCall(smt::Translation& z3, const Lanes& lanes)
   }
 }
 
-}  // namespace cnum::lanes
+smt::Expr LaneCall::obeys(LaneRule rule, smt::Translation& z3, const Lanes& lanes) const {
+  const auto on_every_lane = [&](const smt::Exprs& does) {
+    smt::Exprs each;
+    for (std::size_t i = 0; i < does.size(); ++i) each.emplace_back(keeps[i] || does[i]);
+    return z3.all(each);
+  };
+  if (rule == LaneRule::Writes) return on_every_lane(writes);
+  if (rule == LaneRule::WritesOrFlips) return on_every_lane(writes) || on_every_lane(flips);
+  if (rule == LaneRule::Bits) {
+    return z3.context().bool_val(
+        std::ranges::all_of(lanes.all(), [](const Lanes::Lane& lane) { return lane.radix == 2; }));
+  }
+  const LaneCall other(z3, lanes);
+  smt::Exprs same;
+  for (std::size_t i = 0; i < keeps.size(); ++i) {
+    same.emplace_back(other.keeps[i] || (flips[i] && other.flips[i]) ||
+                      (writes[i] && other.writes[i] && z3.equal(from_zero[i], other.from_zero[i])));
+  }
+  return on_every_lane(same);
+}
+
+}  // namespace cnum

@@ -3,11 +3,14 @@
 
 #include "solver/analysis/lanes.hpp"
 
-namespace cnum::lanes {
+namespace cnum {
 
 // Each entry is a Boolean variable, so it can be assumed either way.
 struct LaneCall {
   LaneCall(smt::Translation& z3, const Lanes& lanes);
+
+  // Whether the call does to the lanes what the rule says.
+  smt::Expr obeys(LaneRule rule, smt::Translation& z3, const Lanes& lanes) const;
 
   UnknownCall call;
   smt::Exprs keeps;                   // [lane]: leaves it as it is
@@ -16,4 +19,4 @@ struct LaneCall {
   std::vector<smt::Exprs> from_zero;  // [lane][value]: turns 0 into that value
 };
 
-}  // namespace cnum::lanes
+}  // namespace cnum

@@ -1,0 +1,145 @@
+#include "cli/sweep/sheet.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/exit_code.hpp"
+#include "cli/expectation.hpp"
+#include "cli/output.hpp"
+#include "cli/sweep/plot.hpp"
+
+namespace cnum::cli {
+namespace {
+
+std::string cell(const Json& value) {
+  if (value.is_boolean()) return value.get<bool>() ? "yes" : "no";
+  return value.is_null() ? "" : value.is_string() ? value.get<std::string>() : value.dump();
+}
+
+std::string note(const Json& row) {
+  const std::string status = text_field(row, "status");
+  if (status == "excluded") return "fails a require";
+  if (status != "decided" && status != "bounds") return "error";
+  if (row.value("agrees", Json()) == false) return "contradicts the expectation";
+  const Json stopped = row.value("stopped", Json());
+  return status == "decided" ? "" : stopped.is_null() ? "bounds only" : cell(stopped);
+}
+
+std::vector<Column> layout(const Columns& columns, bool expects) {
+  const std::set<std::string> taken{"type", "lower",    "upper",    "consensus_number",
+                                    "ops",  "solvable", "expected", "note"};
+  std::vector<Column> all{{"type", false, columns.type.size()}};
+  for (const std::string& name : columns.parameters)
+    all.push_back({taken.contains(name) ? "param " + name : name, true, 3});
+  all.insert(all.end(), {{"lower"}, {"upper"}, {"consensus_number"}});
+  if (columns.ops_width > 0) all.push_back({"ops", false, columns.ops_width});
+  if (columns.solvable) all.push_back({"solvable", false});
+  if (expects) all.push_back({"expected"});
+  all.push_back({"note", false});
+  return all;
+}
+
+}  // namespace
+
+Json Columns::json() const {
+  return {{"type", type},           {"parameters", parameters}, {"varied", varied},
+          {"ops_width", ops_width}, {"solvable", solvable},     {"recoverable", recoverable}};
+}
+
+Columns Columns::from(const Json& json) {
+  try {
+    return {json.at("type"),      json.at("parameters"), json.at("varied"),
+            json.at("ops_width"), json.at("solvable"),   json.at("recoverable")};
+  } catch (const Json::exception&) {
+    throw BadFormat("'columns' is not as a sweep writes it");
+  }
+}
+
+Sheet::Sheet(const Options& options, Columns columns)
+    : options_(options),
+      columns_(std::move(columns)),
+      format_(options.format.empty() ? "table" : options.format) {
+  if (format_ == "json") write_output(R"({"format":"cnum-sweep/1","results":[)");
+  if (format_.starts_with("json")) return;
+  write_output(table_.emplace(format_, layout(columns_, options.expect.has_value())).head());
+}
+
+std::vector<std::string> Sheet::cells(const Json& row) const {
+  std::vector<std::string> all{columns_.type};
+  for (const std::string& name : columns_.parameters)
+    all.push_back(cell(field(row, "params").value(name, Json())));
+  for (const char* key : {"lower", "upper", "consensus_number"})
+    all.push_back(cell(field(row, key)));
+  if (columns_.ops_width > 0)
+    all.push_back(join(field(row, "ops").get<std::vector<std::string>>(), "+"));
+  if (columns_.solvable) all.push_back(cell(row.value("solvable", Json())));
+  if (options_.expect) all.push_back(cell(row.value("expected", Json())));
+  all.push_back(note(row));
+  return all;
+}
+
+void Sheet::complain(const std::string& message) {
+  if (complaints_.insert(message).second) fmt::print(stderr, "{}\n", message);
+}
+
+void Sheet::add(Json row) {
+  statuses_.insert(text_field(row, "status"));
+  if (row["status"] != "excluded" && row.contains("error")) complain(cell(row["error"]));
+  for (const Json& warning : row.value("warnings", Json::array()))
+    complain(
+        fmt::format("{}: warning: at some point, {}", printable(columns_.type), cell(warning)));
+  try {
+    const auto contradiction =
+        options_.expect && !row["lower"].is_null() ? judge(*options_.expect, row) : std::nullopt;
+    if (contradiction)
+      complain(fmt::format("cnum: at {}: {}", row["params"].dump(), *contradiction));
+    contradicted_ = contradicted_ || contradiction;
+  } catch (const InputError& error) {
+    complain(error.what());
+    statuses_.insert("error");
+  }
+  if (table_) {
+    write_output(table_->row(cells(row)));
+  } else {
+    std::string line = dump(row);
+    if (format_ == "json") line = (rows_.empty() ? "\n" : ",\n") + line.substr(0, line.size() - 1);
+    write_output(line);
+  }
+  row.erase("witness");
+  rows_.push_back(std::move(row));
+}
+
+int Sheet::finish(bool whole) {
+  const std::string axis = axis_of(columns_.varied);
+  const std::vector<Series> all = series_of(rows_, columns_.varied);
+  const std::string number =
+      columns_.recoverable ? "recoverable consensus number" : "consensus number";
+  std::vector<std::string> notes;
+  Json conjectures = Json::array();
+  for (const Series& series : all) {
+    const std::optional<Conjecture> found =
+        whole && !axis.empty() ? fit(series.samples, axis) : std::nullopt;
+    if (!found) continue;
+    notes.push_back(fmt::format("conjecture{}: {} = {} for {} {}..{}",
+                                series.label.empty() ? "" : " (" + printable(series.label) + ")",
+                                number, found->formula, axis, found->from, found->to));
+    conjectures.push_back(series.fixed);
+    conjectures.back().update(
+        {{"formula", found->formula}, {"along", axis}, {"from", found->from}, {"to", found->to}});
+  }
+  if (table_) write_output(table_->foot(notes));
+  if (format_ == "json") write_output("\n],\"conjectures\":" + conjectures.dump() + "}\n");
+  for (const std::string& sentence : notes) {
+    if (format_ == "csv" || format_ == "jsonl") fmt::print(stderr, "{}\n", sentence);
+  }
+  if (options_.svg)
+    write_file(*options_.svg, plot(printable(columns_.type) + ": " + number, axis, all));
+
+  if (statuses_.contains("failed")) return kInternalError;
+  if (contradicted_) return kContradicted;
+  if (statuses_.contains("error")) return kBadInput;
+  return statuses_.contains("bounds") ? kBoundsOnly : kDecided;
+}
+
+}  // namespace cnum::cli

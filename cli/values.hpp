@@ -1,0 +1,19 @@
+// Converts the values of options. CLI11 does not, because it reads 010 as eight and lets -1 into an
+// unsigned option. All throw InputError.
+#pragma once
+
+#include "cli/options.hpp"
+
+namespace cnum::cli {
+
+Count whole_number(const std::string& option, const std::string& text, Count least, Count most);
+double seconds(const std::string& text);
+Shard shard(const std::string& text);
+std::vector<std::string> split_list(const std::string& text);
+// `what` is a noun, such as "engine".
+std::string one_of(const std::string& what, const std::string& text,
+                   const std::vector<std::string>& names);
+// NAME=VALUE, where the value may be a list of numbers and ranges.
+void add_setting(std::vector<Setting>& settings, const std::string& text);
+
+}  // namespace cnum::cli

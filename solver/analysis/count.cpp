@@ -1,0 +1,147 @@
+#include "solver/analysis/count.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "objects/smt/translation.hpp"
+
+namespace cnum {
+namespace {
+
+using smt::Expr;
+using smt::Exprs;
+
+constexpr std::size_t kMaxListed = 1 << 16;
+constexpr std::size_t kMaxBits = 2048;
+constexpr std::size_t kMaxResidues = 20'000;
+constexpr unsigned kNarrow = 8;
+
+std::vector<bool> slots_read(const Program& program, const Layout& layout) {
+  std::vector<bool> read(layout.slots.size());
+  for (const Program::Step& step : program.steps) {
+    if (step.term->kind == Kind::State || step.term->kind == Kind::Argument)
+      read[step.term->index] = true;
+  }
+  return read;
+}
+
+// `number`, times the values of the slots that the condition does not read.
+Size times_the_rest(Integer number, const Layout& layout, const std::vector<bool>& read) {
+  for (std::size_t slot = 0; slot < read.size() && !number.is_zero(); ++slot) {
+    if (read[slot]) continue;
+    if (!layout.slots[slot].range().bounded()) return {Size::Form::Infinite};
+    number = number * layout.slots[slot].range().size();
+  }
+  return {Size::Form::Exact, number};
+}
+
+Integer count_by_listing(const Spec& spec, const Program& program, const Layout& layout,
+                         const std::vector<bool>& read, std::size_t combinations) {
+  std::int64_t count = 0;
+  std::vector<Integer> slots(read.size());
+  std::vector<Integer> values(program.steps.size());
+  for (std::size_t code = 0; code < combinations; ++code) {
+    Integer rest = Integer::from_size(code);
+    for (std::size_t slot = 0; slot < read.size(); ++slot) {
+      if (!read[slot]) continue;
+      const Interval range = layout.slots[slot].range();
+      slots[slot] = *range.low + rest % range.size();
+      rest = rest / range.size();
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const auto& [term, in] = program.steps[i];
+      const bool variable = term->kind == Kind::State || term->kind == Kind::Argument;
+      values[i] = variable
+                      ? slots[term->index]
+                      : compute(spec.terms, *term, values[in[0]], values[in[1]], values[in[2]]);
+    }
+    count += values[program.results[0]].word();
+  }
+  return count;
+}
+
+// Shannon's expansion. Z3 shares equal terms, so equal residues are counted once, as in a BDD.
+class BitCounter {
+ public:
+  BitCounter(Exprs bits, const Limits& limits) : bits_(std::move(bits)), limits_(limits) {}
+
+  Integer count(const Expr& formula, std::size_t fixed) {
+    if (formula.is_false()) return 0;
+    if (formula.is_true()) return Integer::power_of_two(bits_.size() - fixed);
+    const std::pair key(formula.id(), fixed);
+    if (const auto known = known_.find(key); known != known_.end()) return known->second.second;
+    if (fixed == bits_.size() || known_.size() > kMaxResidues)
+      throw TooLarge("the condition is too hard to count");
+    limits_.poll();
+    Integer total = 0;
+    for (const bool value : {false, true}) {
+      z3::expr_vector from(formula.ctx());
+      z3::expr_vector to(formula.ctx());
+      from.push_back(bits_[fixed]);
+      to.push_back(formula.ctx().bool_val(value));
+      total = total + count(Expr(formula).substitute(from, to).simplify(), fixed + 1);
+    }
+    known_.try_emplace(key, formula, total);
+    return total;
+  }
+
+ private:
+  Exprs bits_;
+  const Limits& limits_;
+  // Holds each formula, so that its id is not used again.
+  std::map<std::pair<unsigned, std::size_t>, std::pair<Expr, Integer>> known_;
+};
+
+}  // namespace
+
+Size count_by_bits(const Spec& spec, const Layout& layout, TermId condition, const Limits& limits) {
+  const std::vector<bool> read = slots_read(Program(spec.terms, {&condition, 1}), layout);
+  smt::Translation z3(spec, limits);
+  if (!z3.bounded()) return {};
+  z3::context& context = z3.context();
+  // Narrow slots go first, whole. Wide ones are interleaved, which keeps comparisons and sums
+  // small.
+  std::multimap<unsigned, Expr> by_rank;
+  Exprs slots;
+  Exprs facts;
+  for (const Domain& domain : layout.slots) {
+    slots.push_back(z3.constant(domain, 0));
+    if (!read[slots.size() - 1]) continue;
+    const unsigned width = domain.sort == Sort::Bool ? 1 : slots.back().get_sort().bv_size();
+    if (by_rank.size() + width > kMaxBits) return {};
+    z3::expr_vector digits(context);
+    for (unsigned i = width; i-- > 0;) {
+      slots.back() = by_rank.emplace(width <= kNarrow ? 0 : i + 1, z3.fresh_bool())->second;
+      digits.push_back(z3::ite(slots.back(), context.bv_val(1, 1), context.bv_val(0, 1)));
+    }
+    if (domain.sort != Sort::Bool) slots.back() = z3::concat(digits);
+    if (domain.sort == Sort::Int) facts.push_back(z3.within(domain, slots.back(), domain.bounds));
+  }
+  facts.push_back(z3.translate({condition}, slots, slots)[0]);
+  z3::goal goal(context);
+  goal.add(z3.all(facts));
+  const z3::tactic blast = z3::tactic(context, "simplify") & z3::tactic(context, "bit-blast");
+  Exprs bits;
+  for (const auto& entry : by_rank) bits.push_back(entry.second);
+  return times_the_rest(BitCounter(bits, limits).count(blast(goal)[0].as_expr().simplify(), 0),
+                        layout, read);
+}
+
+Size count_values(const Spec& spec, const Layout& layout, TermId condition, const Limits& limits) {
+  const Program program(spec.terms, {&condition, 1});
+  const std::vector<bool> read = slots_read(program, layout);
+  Layout involved;
+  for (std::size_t slot = 0; slot < read.size(); ++slot) {
+    if (read[slot]) involved.slots.push_back(layout.slots[slot]);
+  }
+  try {
+    if (const auto few = involved.combinations(kMaxListed)) {
+      return times_the_rest(count_by_listing(spec, program, layout, read, *few), layout, read);
+    }
+    return smt::guarded(limits, [&] { return count_by_bits(spec, layout, condition, limits); });
+  } catch (const TooLarge&) {
+    return {};
+  }
+}
+
+}  // namespace cnum

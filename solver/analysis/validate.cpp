@@ -1,0 +1,121 @@
+#include "solver/analysis/validate.hpp"
+
+#include <algorithm>
+
+#include "objects/smt/translation.hpp"
+#include "solver/analysis/by_smt.hpp"
+#include "solver/analysis/faults.hpp"
+#include "solver/table/calls.hpp"
+#include "solver/table/state_space.hpp"
+
+namespace cnum {
+namespace {
+
+constexpr std::size_t kSampledCalls = 6;
+constexpr std::size_t kSampledStates = 12;
+
+// An operation is of use if some call changes a state or tells two apart.
+enum class Use : std::uint8_t { Some, None, NeverAllowed };
+
+class UseFinder {
+ public:
+  UseFinder(const Spec& spec, const Limits& limits)
+      : spec_(spec), limits_(limits), evaluator_(spec), sample_(simple_initial_states(spec)) {}
+
+  // Some, unless the contrary is proved.
+  Use of(std::size_t operation) {
+    if (sample_shows_use(operation)) return Use::Some;
+    try {
+      Use use = Use::Some;
+      Effort effort = kQuickAnalysis;
+      if (metered(limits_, effort, [&](Meter& meter) { use = by_listing(operation, meter); }))
+        return use;
+    } catch (const TooLarge&) {
+      // Z3 needs no list.
+    }
+    try {
+      return smt::guarded(limits_, [&] { return by_smt(operation); });
+    } catch (const TooLarge&) {
+      return Use::Some;
+    }
+  }
+
+ private:
+  // The states that it meets join the sample, so that a later dequeue finds something to take.
+  bool sample_shows_use(std::size_t operation) {
+    for (const Call& call : simple_calls(spec_, operation, kSampledCalls)) {
+      std::optional<Response> first;
+      for (const State& state : sample_) {
+        Transition transition = evaluator_.apply(state, call);
+        if (transition.next != state) {
+          if (sample_.size() < kSampledStates) sample_.push_back(std::move(transition.next));
+          return true;
+        }
+        if (first && *first != transition.response) return true;
+        first = std::move(transition.response);
+      }
+    }
+    return false;
+  }
+
+  Use by_listing(std::size_t operation, Meter& meter) {
+    std::vector<Call> calls;
+    meter.require(100 * count_argument_lists(spec_.operations[operation], std::size_t{1} << 20));
+    list_calls(spec_, operation, meter, calls);
+    if (calls.empty()) return Use::NeverAllowed;
+    if (!space_) space_.emplace(spec_, meter);
+    for (const Call& call : calls) {
+      const Row row = space_->row(call, meter);
+      StateId state = 0;
+      const auto moves = [&](StateId next) { return next != state++; };
+      if (!row.response.empty() || std::ranges::any_of(row.next, moves)) return Use::Some;
+    }
+    return Use::None;
+  }
+
+  Use by_smt(std::size_t operation) {
+    smt::Translation z3(spec_, limits_);
+    const smt::Exprs arguments = z3.unknowns(spec_.operations[operation].arguments);
+    const smt::Expr allowed = z3.allowed(operation, arguments);
+    if (z3.refute(allowed, kQuickAnalysis) == smt::Status::Unsat) return Use::NeverAllowed;
+    const smt::Exprs one = z3.unknowns(spec_.state);
+    const smt::Exprs other = z3.unknowns(spec_.state);
+    z3.add(allowed && z3.well_formed(one) && z3.well_formed(other));
+    const smt::Step step = z3.apply(operation, one, arguments);
+    const smt::Expr idle = z3.equal(step.next, one) &&
+                           z3.equal(step.response, z3.apply(operation, other, arguments).response);
+    return z3.refute(!idle, kQuickAnalysis) == smt::Status::Unsat ? Use::None : Use::Some;
+  }
+
+  const Spec& spec_;
+  const Limits& limits_;
+  Evaluator evaluator_;
+  std::vector<State> sample_;
+  std::optional<StateSpace> space_;
+};
+
+}  // namespace
+
+Validation validate(const Spec& spec, const Limits& limits) {
+  Validation validation{rule_out_faults(spec, limits), spec.unused_names};
+  if (!validation.free_of_faults) {
+    validation.warnings.emplace_back(
+        "the spec could not be proved free of errors in every reachable state; the bounds hold if "
+        "it is");
+  }
+  UseFinder finder(spec, limits);
+  for (std::size_t i = 0; i < spec.operations.size(); ++i) {
+    limits.poll();
+    const std::string name = quoted(spec.operations[i].name);
+    const Use use = finder.of(i);
+    if (use == Use::NeverAllowed)
+      validation.warnings.push_back("the `where` of " + name +
+                                    " is never true, so it cannot be called");
+    if (use == Use::None)
+      validation.warnings.push_back(
+          name + " never does anything: it changes no state and tells none apart");
+  }
+  return validation;
+}
+
+}  // namespace cnum

@@ -1,0 +1,75 @@
+#include "solver/evidence/json.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/crc.hpp>
+
+#include "objects/decode.hpp"
+#include "objects/json_tree.hpp"
+
+namespace cnum {
+
+std::string dump(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Json read_json(const Source& source) {
+  const Source decoded{source.name, decode(source.text)};
+  // This limits the nesting, refuses repeated keys, and says where a mistake is.
+  parse_json(decoded);
+  Json json = Json::parse(decoded.text, nullptr, false);
+  if (json.is_discarded()) throw InputError(source.name, "it is not valid JSON");
+  return json;
+}
+
+std::string checksum(const Json& json) {
+  const std::string text =
+      nlohmann::json(json).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  boost::crc_optimal<64, 0x42F0E1EBA9EA3693ULL, ~0ULL, ~0ULL, true, true> crc;  // CRC-64/XZ
+  crc.process_bytes(text.data(), text.size());
+  return fmt::format("{:016x}", crc.checksum());
+}
+
+// Many readers hold numbers as doubles, which are exact only this far.
+Json integer_json(const Integer& value) {
+  const Integer limit = Integer::power_of_two(53);
+  if (value > limit || value < -limit) return value.decimal();
+  return value < 0 ? Json(value.word()) : Json(static_cast<std::uint64_t>(value.word()));
+}
+
+Json count_json(Count count) {
+  return count == kInfinite ? Json("inf") : integer_json(Integer::from_size(count));
+}
+
+const Json& field(const Json& object, const std::string& key) {
+  if (!object.is_object() || !object.contains(key))
+    throw BadFormat("the key " + cnum::quoted(key) + " is missing");
+  return object[key];
+}
+
+const Json& array_field(const Json& object, const std::string& key) {
+  if (!field(object, key).is_array()) throw BadFormat(cnum::quoted(key) + " must be an array");
+  return object[key];
+}
+
+std::string text_field(const Json& object, const std::string& key) {
+  if (!field(object, key).is_string()) throw BadFormat(cnum::quoted(key) + " must be a string");
+  return object[key].get<std::string>();
+}
+
+Integer integer_from(const Json& json, const std::string& what) {
+  const std::optional<Integer> value = Integer::parse(json.is_string() ? json.get<std::string>()
+                                                      : json.is_number_integer() ? json.dump()
+                                                                                 : "");
+  if (!value) throw BadFormat(what + " must be an integer");
+  return *value;
+}
+
+Count count_from(const Json& json, const std::string& what) {
+  if (json == "inf") return kInfinite;
+  const std::optional<std::size_t> count = integer_from(json, what).at_most(Count{1} << 53);
+  if (!count) throw BadFormat(what + " is out of range");
+  return *count;
+}
+
+}  // namespace cnum
