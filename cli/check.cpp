@@ -27,7 +27,13 @@ std::string size_text(const Size& size) {
     return size.form == Size::Form::Infinite ? "infinitely many" : "too hard to count";
   const std::size_t bits = size.number.bit_length();
   if (bits <= 20 || size.number != Integer::power_of_two(bits - 1)) return size.number.decimal();
-  return fmt::format("2^{}", bits - 1) + (bits > 129 ? "" : " = " + size.number.decimal());
+  return fmt::format("2^{}", bits - 1);
+}
+
+std::string in_digits(const Size& size) {
+  return size_text(size).starts_with("2^") && size.number.bit_length() <= 129
+             ? " (" + size.number.decimal() + ")"
+             : "";
 }
 
 Json description_json(const Spec& spec, const Description& description) {
@@ -120,7 +126,7 @@ std::string description_text(const Spec& spec, const Description& description) {
   Lines engines;
   for (const auto& [engine, applies, why] : description.engines)
     engines.push_back(fmt::format("{:10} {}: {}", engine, applies ? "yes" : "no", why));
-  section("states", {states_text(description)});
+  section("states", {states_text(description) + in_digits(description.states)});
   section("calls", {fmt::format("{} ({})", size_text(description.all_calls), some(calls))});
   section("reading", reading_lines(spec, description.reads));
   section("commute", {pairs(description.relations.commute, " with ")});

@@ -6,6 +6,15 @@
 
 namespace cnum {
 
+namespace {
+
+// The engine that last made real progress is the likeliest to finish, and gets this many times the
+// effort of each other one.
+constexpr Effort kLeadersShare = 4;
+constexpr Effort kMostCredit = Effort{1} << 50;
+
+}  // namespace
+
 Climb::Climb(Problem problem, LazyTable& table, const std::string& engine, Question question,
              Listener listener)
     : problem_(std::move(problem)),
@@ -47,7 +56,9 @@ std::vector<std::string> Climb::excuses() const {
 
 void Climb::round(Effort effort) {
   for (Seat& seat : seats_) {
-    seat.credit = std::min<Effort>(seat.credit, 0) + effort;
+    const bool follows = leader_ != nullptr && leader_ != &seat && !leader_->gave_up;
+    if (!seat.gave_up)
+      seat.credit = std::min(seat.credit + effort / (follows ? kLeadersShare : 1), kMostCredit);
     const auto retire = [&](const char* reason) {
       seat.gave_up = reason;
       seat.retired = true;
@@ -83,6 +94,7 @@ void Climb::take(Seat& seat, Answer answer) {
       throw std::logic_error(fmt::format("the {} engine refuted what was not asked", engine));
     }
     listener_.on_refutation(engine, *refutation);
+    leader_ = &seat;
     return narrow({2, refutation->processes - 1});
   }
   if (const auto* exhausted = std::get_if<ShardExhausted>(&answer)) {
@@ -113,6 +125,7 @@ void Climb::take(Seat& seat, Witness witness, bool guessed) {
     if (guessed) return;
     throw;
   }
+  if (size > 2) leader_ = &seat;
   decided_ = size == kInfinite;
   if (!decided_) narrow({size + 1, kInfinite});
 }

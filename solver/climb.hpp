@@ -38,7 +38,7 @@ class Climb {
   struct Seat {
     const EngineKind* kind = nullptr;
     std::unique_ptr<Engine> engine;
-    Effort credit = 0;  // negative after a turn that ran over
+    Effort credit = 0;  // saved up for a costly step, or negative after a turn that ran over
     std::optional<std::string> gave_up;
     bool retired = false;  // for good, not only until the question changes
   };
@@ -53,6 +53,7 @@ class Climb {
   bool decided_ = false;
   Listener listener_;
   std::vector<Seat> seats_;
+  const Seat* leader_ = nullptr;
 };
 
 }  // namespace cnum

@@ -8,21 +8,28 @@ namespace {
 
 constexpr std::int64_t kStepsPerEffort = 8;
 constexpr std::int64_t kEffortPerCheck = 50;
+constexpr std::int64_t kEffortPerConflict = 64;
 constexpr std::int64_t kMaxEffortPerCheck = std::int64_t{1} << 28;
 
 }  // namespace
 
 Prover::Prover(const Limits& limits, bool bit_vectors_only)
     : limits_(limits),
-      solver_(bit_vectors_only ? z3::solver(context_, "QF_FD")
-                               : z3::solver(context_, z3::solver::simple())),
       bit_vectors_only_(bit_vectors_only),
       watcher_([this](const std::stop_token& done) { watch(done); }) {
+  restart();
+}
+
+void Prover::restart() {
+  solver_.emplace(bit_vectors_only_ ? z3::solver(context_, "QF_FD")
+                                    : z3::solver(context_, z3::solver::simple()));
   // Otherwise check() takes over SIGINT.
-  solver_.set("ctrl_c", false);
+  solver_->set("ctrl_c", false);
   // Z3 compares this with what all its contexts hold together.
-  solver_.set("max_memory",
-              static_cast<unsigned>(std::max<std::size_t>(limits.memory() / 4 * 3 >> 20, 64)));
+  solver_->set("max_memory", static_cast<unsigned>(std::clamp<std::size_t>(
+                                 limits_.memory() / 3 * 2 >> 20, 64, 1 << 30)));
+  limit_ = 0;
+  for (const Expr& fact : facts_) solver_->add(fact);
 }
 
 // An interrupt that comes just before a check starts is lost, so it is repeated.
@@ -37,16 +44,18 @@ void Prover::watch(const std::stop_token& done) {
 Status Prover::check(std::int64_t& effort, const Exprs& assumptions) {
   limits_.poll();
   if (effort <= 0) return Status::OutOfEffort;  // to Z3, a limit of 0 is no limit
-  // Setting a parameter is slow, so the limit moves only by powers of two.
-  const auto limit =
-      std::bit_floor(static_cast<unsigned>(std::min(effort, kMaxEffortPerCheck) * kStepsPerEffort));
-  if (limit != step_limit_) solver_.set("rlimit", step_limit_ = limit);
+  // The SAT engine is limited in conflicts, not in steps: cut short while it turns words into bits,
+  // it forgets which bits are whose. Setting a limit is slow, so it moves only by powers of two.
+  const std::int64_t allowed = std::min(effort, kMaxEffortPerCheck);
+  const auto limit = std::bit_floor(static_cast<unsigned>(
+      bit_vectors_only_ ? allowed / kEffortPerConflict + 16 : allowed * kStepsPerEffort));
+  if (limit != limit_) solver_->set(bit_vectors_only_ ? "max_conflicts" : "rlimit", limit_ = limit);
   const auto set_checking = [&](bool checking) {
     const std::scoped_lock lock(mutex_);
     checking_ = checking;
   };
   set_checking(true);
-  const z3::check_result result = solver_.check(gather(assumptions));
+  const z3::check_result result = solver_->check(gather(assumptions));
   set_checking(false);
   // No answer is believed once an interrupt may have been sent.
   limits_.poll();
@@ -55,12 +64,16 @@ Status Prover::check(std::int64_t& effort, const Exprs& assumptions) {
   if (result == z3::unsat) return Status::Unsat;
   if (result == z3::sat) {
     model_.clear();
-    model_.push_back(solver_.get_model());
+    model_.push_back(solver_->get_model());
     return Status::Sat;
   }
-  if (solver_.reason_unknown().find("memory") != std::string::npos)
-    throw TooLarge("Z3 ran out of memory");
-  return steps >= limit ? Status::OutOfEffort : Status::GaveUp;
+  const std::string reason = solver_->reason_unknown();
+  if (reason.find("memory") != std::string::npos) throw TooLarge("Z3 ran out of memory");
+  if (bit_vectors_only_ && reason.find("conflicts") != std::string::npos)
+    return Status::OutOfEffort;
+  // After any other unknown, the solver's state is not relied on.
+  restart();
+  return !bit_vectors_only_ && steps >= limit ? Status::OutOfEffort : Status::GaveUp;
 }
 
 Status Prover::refute(const Expr& counterexample, std::int64_t effort, const std::string& claim,
@@ -94,7 +107,7 @@ Expr Prover::any(const Exprs& conditions) {
 }
 
 std::uint64_t Prover::steps_taken() {
-  const z3::stats statistics = solver_.statistics();
+  const z3::stats statistics = solver_->statistics();
   const std::uint64_t before = steps_;
   for (unsigned i = 0; i < statistics.size(); ++i) {
     if (statistics.key(i) != "rlimit count") continue;

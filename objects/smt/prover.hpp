@@ -6,6 +6,7 @@
 #include <condition_variable>
 #include <cstdint>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -37,7 +38,7 @@ class Prover {
 
   z3::context& context() { return context_; }
   [[nodiscard]] const Limits& limits() const { return limits_; }
-  void add(const Expr& fact) { solver_.add(facts_.emplace_back(fact)); }
+  void add(const Expr& fact) { solver_->add(facts_.emplace_back(fact)); }
 
   // Takes the work done, in about microseconds, from `effort`. It is read from Z3's own step
   // count, so it is the same on every run. Throws Stopped at a limit, and TooLarge out of memory.
@@ -60,18 +61,19 @@ class Prover {
  private:
   z3::expr_vector gather(const Exprs& terms);
   std::string smtlib(const Expr& counterexample, const std::string& claim);
+  void restart();
   std::uint64_t steps_taken();
   void watch(const std::stop_token& done);
 
   const Limits& limits_;
   z3::context context_;
-  z3::solver solver_;
+  std::optional<z3::solver> solver_;
   bool bit_vectors_only_;
   Exprs facts_;  // as they were given; the solver rewrites its own
   std::vector<z3::model> model_;
   int names_ = 0;
   std::uint64_t steps_ = 0;
-  unsigned step_limit_ = 0;
+  unsigned limit_ = 0;
   std::mutex mutex_;
   bool checking_ = false;
   std::condition_variable_any wake_;

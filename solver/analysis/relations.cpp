@@ -8,8 +8,8 @@ namespace cnum {
 namespace {
 
 constexpr Effort kListingEffort = 1'000'000;
-constexpr Effort kEffortPerQuery = 200'000;
-constexpr Effort kSmtEffort = 5'000'000;
+constexpr Effort kEffortPerQuery = 100'000;
+constexpr Effort kSmtEffort = 10'000'000;
 
 Relations by_listing(const Spec& spec, const std::vector<std::size_t>& updates, Meter& meter) {
   std::size_t lists = 0;

@@ -21,6 +21,7 @@ using Progress = smt::Refinement::Progress;
 // otherwise never end.
 constexpr Count kMaxProcesses = 16;
 constexpr Count kMaxUnboundedProcesses = 8;
+constexpr Effort kLongShot = 8;
 constexpr std::size_t kMaxSimpleCalls = 12;
 
 Spec relax(Spec spec) {
@@ -105,7 +106,14 @@ class SmtEngine final : public Engine {
     Search& infinite = searches_[0];
     // A question about one number may still be answered by ∞.
     const bool infinite_matters = question.highest == kInfinite || processes_ > most;
-    if (auto witness = give_turns(infinite_matters ? 0 : 1, effort)) return *witness;
+    // Past that many processes only ∞ is left to try, and a finite witness so large makes it
+    // unlikely.
+    const Effort price = processes_ > most && question.highest != processes_ ? kLongShot : 1;
+    const Effort share = effort / price;
+    Effort left = share;
+    const std::optional<Witness> witness = give_turns(infinite_matters ? 0 : 1, left);
+    effort -= (share - left) * price;
+    if (witness) return *witness;
 
     const std::span splits = std::span(searches_).subspan(1);
     const auto refuted = [](const Search& search) { return search.progress == Progress::Refuted; };
