@@ -1,9 +1,11 @@
 cmake_minimum_required(VERSION 3.20)
-project(cnum VERSION 0.1.0 LANGUAGES CXX)
+project(cnum VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Calculator for the consensus numbers of shared objects")
 
 option(CNUM_TESTS "Build the tests" OFF)
 option(CNUM_WERROR "Treat warnings as errors" OFF)
 option(CNUM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CNUM_FUZZ "Build the libFuzzer targets; needs Clang and CNUM_TESTS" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -29,6 +31,10 @@ if(CNUM_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+if(CNUM_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
@@ -43,3 +49,4 @@ if(CNUM_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+include(scripts/packaging/install.cmake)

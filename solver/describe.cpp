@@ -34,7 +34,7 @@ EngineFit enumeration_fit(const Spec& spec, LazyTable& lazy, const Limits& limit
       obstacle = "its table is slow to make";
     } else {
       return {"enumerate", true,
-              fmt::format("{} states by {} distinct updates", table->space.size(),
+              fmt::format("its table of states by useful updates is {} by {}", table->space.size(),
                           table->updates.size())};
     }
   } catch (const TooLarge& error) {

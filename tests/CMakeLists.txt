@@ -1,19 +1,23 @@
 find_package(doctest REQUIRED)
 
-# Object libraries: a test inside a static library might never register.
-add_library(test_main OBJECT main.cpp)
-target_link_libraries(test_main PUBLIC doctest::doctest)
+# An object library: a test inside a static library might never register.
+add_library(test_support OBJECT main.cpp support/child.cpp)
+target_link_libraries(test_support PUBLIC doctest::doctest)
+target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(test_support PUBLIC CNUM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
-# One executable for each folder that mirrors a part of the source.
+# One executable for each folder that mirrors a part of the source, and a test for each file.
 foreach(part objects solver cli)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${part}/*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${part}/*.cpp)
   add_executable(${part}_tests ${sources})
-  target_compile_definitions(${part}_tests PRIVATE CNUM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(${part}_tests PRIVATE test_main)
-  target_include_directories(${part}_tests PRIVATE ${PROJECT_SOURCE_DIR})
-  add_test(NAME ${part} COMMAND ${part}_tests)
-  # doctest exits with 0 when it ran nothing.
-  set_tests_properties(${part} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+  target_link_libraries(${part}_tests PRIVATE test_support)
+  list(FILTER sources INCLUDE REGEX "_test.cpp$")
+  foreach(source ${sources})
+    get_filename_component(name ${source} NAME_WE)
+    add_test(NAME ${part}/${name} COMMAND ${part}_tests "--source-file=*/${name}.cpp")
+    # doctest exits with 0 when it ran nothing.
+    set_tests_properties(${part}/${name} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+  endforeach()
 endforeach()
 
 target_link_libraries(objects_tests PRIVATE cnum_objects)
@@ -21,3 +25,19 @@ target_link_libraries(solver_tests PRIVATE cnum_solver)
 target_link_libraries(cli_tests PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(cli_tests PRIVATE CNUM_BINARY="$<TARGET_FILE:cnum>")
 add_dependencies(cli_tests cnum)
+
+if(NOT CNUM_SANITIZE)
+  add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${PROJECT_BINARY_DIR})
+endif()
+
+# Every build compiles the fuzzer's source; scripts/fuzz links it to libFuzzer.
+foreach(reader spec table)
+  if(CNUM_FUZZ)
+    add_executable(${reader}_fuzzer fuzz/reader_fuzzer.cpp)
+    target_link_options(${reader}_fuzzer PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${reader}_fuzzer OBJECT fuzz/reader_fuzzer.cpp)
+  endif()
+  target_compile_definitions(${reader}_fuzzer PRIVATE CNUM_FUZZ_TABLE=$<STREQUAL:${reader},table>)
+  target_link_libraries(${reader}_fuzzer PRIVATE cnum_objects)
+endforeach()

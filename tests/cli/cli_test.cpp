@@ -1,47 +1,13 @@
-#include <doctest/doctest.h>
-#include <nlohmann/json.hpp>
-
 #include <csignal>
-#include <filesystem>
-#include <fstream>
-#include <sstream>
 
-#include "tests/cli/child.hpp"
+#include "tests/cli/cnum.hpp"
 
 using namespace cnum::test;
-using Json = nlohmann::json;
 
 namespace {
 
 const std::string kSpecs = CNUM_SOURCE_DIR "/tests/specs/";
-const std::vector<std::string> kEndless{"--type", "andorxor", "--width",
-                                        "9",      "--engine", "enumerate"};
-
-bool has(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
-}
-
-std::vector<std::string> with(std::vector<std::string> arguments,
-                              const std::vector<std::string>& more) {
-  arguments.insert(arguments.end(), more.begin(), more.end());
-  return arguments;
-}
-
-Json query(const std::vector<std::string>& arguments, int code = 0, const Launch& launch = {}) {
-  const Outcome outcome = run_cnum(with(arguments, {"--json"}), launch);
-  INFO(outcome.err);
-  CHECK(outcome.code == code);
-  return Json::parse(outcome.out);
-}
-
-void check_refused(const std::vector<std::string>& arguments, const std::string& cause,
-                   const std::string& input = "") {
-  const Outcome outcome = run_cnum(arguments, {input});
-  INFO(outcome.err);
-  CHECK(outcome.code == 2);
-  CHECK(outcome.out.empty());
-  CHECK(has(outcome.err, cause));
-}
+const Arguments kEndless = words("--type andorxor --width 9 --engine enumerate");
 
 }  // namespace
 
@@ -96,8 +62,11 @@ TEST_CASE("-n is decided either way") {
 }
 
 TEST_CASE("bounds that differ exit with 3 and say why") {
-  const Json queue = query({kSpecs + "queue.cnum"}, 3);
+  const Json queue = query({CNUM_SOURCE_DIR "/examples/full_queue.cnum"}, 3);
   CHECK(queue["lower"] == 2);
+  CHECK(queue["upper"] == 3);
+  CHECK(has(queue["open_because"][0], "has no read"));
+  CHECK(has(queue["open_because"][1], "With a read of the whole state the number would be ∞"));
   CHECK(queue["consensus_number"].is_null());
   CHECK(queue["readability"] == "unreadable");
   const Outcome large = run_cnum({"--type", "andor", "--width", "64", "--engine", "enumerate"});
@@ -154,19 +123,82 @@ TEST_CASE("a result that cannot be written is an error") {
   CHECK(run_cnum({"--type", "register"}, {"", false, 0, "/dev/full"}).code == 2);
 }
 
-TEST_CASE("every example has the bounds that its README gives") {
-  const std::filesystem::path folder = CNUM_SOURCE_DIR "/examples";
-  std::stringstream readme;
-  readme << std::ifstream(folder / "README.md").rdbuf();
-  int examples = 0;
-  for (const auto& file : std::filesystem::directory_iterator(folder)) {
-    if (file.path().extension() == ".md") continue;
-    const Json result = Json::parse(run_cnum({file.path(), "--json"}).out);
-    const auto text = [](const Json& bound) { return bound == "inf" ? "inf" : bound.dump(); };
-    const std::string row = "| `" + file.path().filename().string() + "` | " +
-                            text(result["lower"]) + " | " + text(result["upper"]) + " |";
-    CHECK_MESSAGE(has(readme.str(), row), row);
-    ++examples;
+TEST_CASE("--expect is met, contradicted or left open") {
+  CHECK(query(words("--type andor --width 5 --expect (width+1)/2"))["agrees"] == true);
+  CHECK(query(words("--type andor --width 5 --expect width"), 1)["agrees"] == false);
+  CHECK(query(words("--type ashift --expect width==1?1:inf"))["expected"] == "inf");
+  CHECK(
+      query({CNUM_SOURCE_DIR "/examples/full_queue.cnum", "--expect", "3"}, 3)["agrees"].is_null());
+  check_refused(words("--type andor --expect widht"),
+                "--expect:1:1: error: unknown name 'widht'; did you mean 'width'?");
+}
+
+TEST_CASE("--ops keeps some updates and all reads") {
+  CHECK(query(words("--type alu --ops add,xor"))["consensus_number"] == 3);
+  CHECK(query(words("--type alu --ops add,shr"))["consensus_number"] == 4);
+  const Json result = query(words("--type alu --ops add,nand"));
+  CHECK(result["consensus_number"] == "inf");
+  CHECK(result["ops"] == Json{"nand", "add"});
+  CHECK(query(words("--type alu --ops add -p returns=1"))["consensus_number"] == 2);
+  check_refused(words("--type alu --ops nadn"), "did you mean 'nand'?");
+}
+
+TEST_CASE("check describes a spec, and a query gives the same warnings") {
+  const Json wide = query(words("check --type andor --width 100"));
+  CHECK(wide["states"] == "1267650600228229401496703205376");
+  CHECK(wide["calls"] == "2535301200456458802993406410753");
+  CHECK(wide["commute"].size() == 2);
+  CHECK(wide["engines"]["lanes"]["applies"] == true);
+  CHECK(has(printed(words("check --type queue")), "no read separates items = [] from items = [1]"));
+
+  const std::string spec =
+      "type t\nparam spare = 1\nstate x: 0..3\nop idle() { x = x }\nop never(v: 0..3) where v > 3 "
+      "{ x = v }";
+  for (const Arguments& command : {words("check -"), words("-")}) {
+    const Outcome outcome = run_cnum(command, {spec});
+    CHECK(outcome.code == 0);
+    for (const char* warning : {"line 2: 'spare' is never used", "'idle' never does anything",
+                                "the `where` of 'never' is never true"})
+      CHECK(has(outcome.err, warning));
   }
-  CHECK(examples >= 4);
+  check_refused(words("check -"), "division by zero, when f(0) runs from x = ",
+                "type t\nstate x: bits[200]\nop f(k: 0..9) { x = x / k }");
+}
+
+TEST_CASE("--explain gives a rule and a collision, and stays short at 64 bits") {
+  const std::string small = printed(words("--type andor --width 3 --explain"));
+  for (const char* part : {"How a process tells", "Why 3 processes fail", "team B goes first",
+                           "Both end in the same state"})
+    CHECK(has(small, part));
+  const std::string wide = printed(words("--type andor --width 64 --explain"));
+  CHECK(has(wide, "went first if the state meets all of these"));
+  CHECK(has(wide, "a + b + ab lanes"));
+  CHECK(std::count(wide.begin(), wide.end(), '\n') < 64);
+  CHECK(has(printed({CNUM_SOURCE_DIR "/examples/full_queue.cnum", "--explain"}, 3),
+            "Why 4 processes fail"));
+}
+
+TEST_CASE("figures are well-formed XML, whatever the names in them") {
+  Scratch scratch;
+  const std::string table = scratch.write(
+      "odd.json",
+      R"({"type": "<a>&\u0001\uffff", "states": ["]]>", "<b/>"], "ops": {"</text>": {"]]>": ["<b/>", "&"], "<b/>": ["<b/>", 0]}}})");
+  for (const Arguments& type :
+       {words("--type andor --width 64"), words("--type lshift --width 20"), words("--type queue"),
+        words("--type tas_faa2"), words("--type register"), Arguments{table},
+        words("sweep --type ashift --width 1..4"), Arguments{"sweep", table}}) {
+    printed(with(type, {"--svg", scratch.path("figure.svg")}));
+    const Outcome lint =
+        scratch.shell("xmllint --noout figure.svg && grep -c '<text' figure.svg && rm figure.svg");
+    CHECK_MESSAGE(lint.code == 0, lint.out);
+  }
+}
+
+TEST_CASE("an output file is checked before the search, and never replaces the input") {
+  Scratch scratch;
+  const std::string spec = scratch.write("t.cnum", printed(words("show swap")));
+  check_refused({spec, "--certificate", spec}, "already uses that file");
+  check_refused(with(kEndless, {"--svg", scratch.path("missing/figure.svg")}),
+                "No such file or directory");
+  CHECK(contents(spec).starts_with("#"));
 }

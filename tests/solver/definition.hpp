@@ -1,4 +1,4 @@
-// The literal definition of n-discerning, over every permutation, for types small enough to list.
+// The literal definitions, over every permutation, for types small enough to list.
 // It is the oracle of the solver's tests and uses nothing from solver/ but the Witness struct.
 #pragma once
 
@@ -32,7 +32,12 @@ bool is_witness(const PlainType& type, const std::vector<int>& seen, int start,
 // Requires finite counts.
 bool is_witness(const PlainType& type, const std::vector<int>& seen, const Witness& witness);
 
-// The largest n <= cap for which the type is n-discerning, or 1.
+// Each gives the largest n <= cap for which some choice meets the condition, or 1.
 Count discerning(const PlainType& type, const std::vector<int>& seen, Count cap);
+Count recording(const PlainType& type, const std::vector<int>& seen, Count cap);
+Count within_budget(const PlainType& type, Count cap);
+
+// [state][state]: the response budget, or `cap` if that is less.
+std::vector<std::vector<Count>> budgets(const PlainType& type, Count cap);
 
 }  // namespace cnum::test

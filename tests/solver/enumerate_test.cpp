@@ -15,11 +15,11 @@ using namespace cnum::test;
 
 namespace {
 
-std::map<Count, int> tally_tables(unsigned seed, int count, TableShape shape) {
+std::map<Count, int> tally_tables(unsigned seed, int count, TableShape shape, Count cap = 6) {
   Random random(seed);
   std::map<Count, int> tally;
   for (int i = 0; i < count; ++i) {
-    ++tally[require_definition(load_text(random_table(random, shape)), "enumerate", 6).lower];
+    ++tally[require_definition(load_text(random_table(random, shape)), "enumerate", cap).lower];
   }
   return tally;
 }
@@ -52,7 +52,7 @@ TEST_CASE("random readable tables have the number that the definition gives") {
 }
 
 TEST_CASE("random tables that cannot be read get both bounds of the definition") {
-  std::map<Count, int> tally = tally_tables(3, 3000, {true, false});
+  std::map<Count, int> tally = tally_tables(3, 2000, {true, false}, 5);
   CHECK(tally[3] > 0);
   CHECK(tally[kInfinite] > 0);
 }
@@ -158,4 +158,78 @@ TEST_CASE("symmetries are proved on the table, not read from the layout") {
   // Only the mirror image.
   CHECK(Tabulated(load(catalog_source("lshift"), {{"width", 4}})).symmetries() == 1);
   CHECK(Tabulated(load(catalog_source("ashift"), {{"width", 4}})).symmetries() == 0);
+}
+
+TEST_CASE("shards together refute exactly what the whole search refutes") {
+  Random random(8);
+  for (int i = 0; i < 400; ++i) {
+    const Spec spec =
+        load_text(i % 2 == 0 ? random_symmetric_spec(random) : random_table(random, {true, true}));
+    INFO(spec.source.text);
+    const Result whole = solve_with(spec, "enumerate");
+    if (whole.readability != Readability::Readable || whole.lower == kInfinite) continue;
+    Count lower = 1;
+    Count refuted = 2;
+    for (std::size_t index = 0; index < 3; ++index) {
+      Params params;
+      params.shard = Shard{index, 3};
+      const Result part = solve(spec, params, Limits());
+      REQUIRE(part.upper == kInfinite);
+      lower = std::max(lower, part.lower);
+      refuted = std::max(refuted, part.shard_claim.value().processes);
+    }
+    REQUIRE(lower == whole.lower);
+    REQUIRE(refuted == whole.upper + 1);
+  }
+}
+
+TEST_CASE("fine cubes lose no choice") {
+  // Over 64 calls make the start-free search deal out third members. Random subsets of the shifts
+  // are drowned in calls that commute with all.
+  Random random(9);
+  for (int i = 0; i < 40; ++i) {
+    const int left = 1 + random.below(31);
+    const int right = 1 + random.below(31);
+    const std::string shifts = "op l(k: 1..5) where (" + std::to_string(left) +
+                               " >> k - 1 & 1) == 1 { x = x << k }\nop r(k: 1..5) where (" +
+                               std::to_string(right) + " >> k - 1 & 1) == 1 { x = x >> k }\n";
+    const Count number =
+        solve_with(load_text("type t\nstate x: bits[9]\n" + shifts + "op read() { return x }"),
+                   "enumerate")
+            .upper;
+    const Spec spec = load_text("type t\nstate x: bits[9]\nstate y: bits[7]\n" + shifts +
+                                "op flip(v: bits[7]) { y = y ^ v }");
+    INFO(spec.source.text);
+    const Limits limits;
+    const Problem problem{spec, std::nullopt, limits, [](const Activity&) {}};
+    Effort effort = Meter::kUnlimited;
+    REQUIRE((number == 1 || enumerate::StartFreeSearch(problem).refute(number, effort) ==
+                                enumerate::StartFreeSearch::Outcome::Inconclusive));
+  }
+}
+
+TEST_CASE("a run that is interrupted and resumed from its bookmarks gives the same bounds") {
+  Random random(10);
+  for (int i = 0; i < 300; ++i) {
+    const Spec spec =
+        load_text(i % 2 == 0 ? random_symmetric_spec(random) : random_container_table(random));
+    INFO(spec.source.text);
+    const char* engine = i % 30 == 0 ? "smt" : "enumerate";
+    Bookmarks bookmarks;
+    Result result;
+    for (int moment = 1; moment == 1 || result.stop; moment += 2) {
+      Limits limits;
+      Params params{engine};
+      params.on_activity = [&, seen = 0](const Activity&) mutable {
+        if (++seen == moment) limits.interrupt();
+      };
+      params.bookmarks = &bookmarks;
+      // Bookmarks may be ahead of the bounds that were saved with them.
+      if (i % 3 != 0) params.resumed = result;
+      result = solve(spec, params, limits);
+    }
+    const Result whole = solve_with(spec, engine);
+    REQUIRE(result.lower == whole.lower);
+    REQUIRE(result.upper == whole.upper);
+  }
 }

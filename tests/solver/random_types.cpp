@@ -21,6 +21,13 @@ std::string table_row(const std::string& name, int states, Entry entry) {
   return fmt::format(R"("{}": {{{}}})", name, join(entries, ", "));
 }
 
+std::string table_text(int states, const std::vector<std::string>& rows) {
+  std::vector<std::string> names(states);
+  for (int state = 0; state < states; ++state) names[state] = fmt::format("\"s{}\"", state);
+  return fmt::format(R"({{"type": "random", "states": [{}], "ops": {{{}}}}})", join(names, ", "),
+                     join(rows, ", "));
+}
+
 }  // namespace
 
 std::string random_table(Random& random, TableShape shape) {
@@ -40,10 +47,7 @@ std::string random_table(Random& random, TableShape shape) {
       return std::pair(state, shape.readable ? state : random.below(2));
     }));
   }
-  std::vector<std::string> names(states);
-  for (int state = 0; state < states; ++state) names[state] = fmt::format("\"s{}\"", state);
-  return fmt::format(R"({{"type": "random", "states": [{}], "ops": {{{}}}}})", join(names, ", "),
-                     join(rows, ", "));
+  return table_text(states, rows);
 }
 
 std::string random_symmetric_spec(Random& random) {
@@ -87,13 +91,68 @@ std::string random_wiring_spec(Random& random) {
   return text + "op read() { return x }\n";
 }
 
+std::string random_container_table(Random& random) {
+  const int states = 3 + random.below(8);
+  std::vector<std::string> rows;
+  for (int update = 2 + random.below(2); update > 0; --update) {
+    const int responses = 1 + random.below(3);
+    const int stride = 1 + random.below(4);
+    rows.push_back(table_row(fmt::format("u{}", update), states, [&](int state) {
+      const int next = std::min(states - 1, state + 1 + random.below(stride));
+      return std::pair(next, random.below(responses));
+    }));
+  }
+  return table_text(states, rows);
+}
+
+std::string random_lane_spec(Random& random, bool near_miss) {
+  const int width = 1 + random.below(4);
+  const bool bits = width == 4 || random.below(4) > 0;
+  std::string text = fmt::format(fmt::runtime(bits ? "type random\nstate x: bits[{}]\n"
+                                                   : "type random\nstate x: array[{}] of 0..2\n"),
+                                 width);
+  const char* response = random.pick({"none", "none", "none", "old", "old[0]"});
+  for (int update = 2; update > 0; --update) {
+    const char* body = bits ? random.pick({"x = x & v", "x = x | v", "x = x ^ v", "x = x - (x & v)",
+                                           "x = (x | v) - (x & v)", "x = ~(~x & ~v)",
+                                           "x = ~(x & v)", "x = (x ^ v) | 1", "x = x & (v | 1)"})
+                            : random.pick({"for i in 0..W { if v[i] == 1 { x[i] = 1 } }",
+                                           "for i in 0..W { if v[i] == 1 { x[i] = 2 } }",
+                                           "for i in 0..W { x[i] = x[i] * v[i] }",
+                                           "for i in 0..W { x[i] = (x[i] + v[i]) % 3 }"});
+    const char* miss = !near_miss || update == 1 ? ""
+                       : bits
+                           ? random.pick({"if old == v { x = ~v }",
+                                          "if old == ~v && v[0] == 1 { x = old }", "x[0] = x[W]"})
+                           : "if old[W] == 2 { x[0] = 0 }";
+    text += fmt::format("op u{}(v: bits[W + 1]) {} {{ let old = x; {}; {}; return {} }}\n", update,
+                        random.pick({"", "", "", "where v[0] == v[W]"}), body, miss, response);
+  }
+  return text + fmt::format("op read() {{ return x }}\nlet W = {}\n", width - 1);
+}
+
+std::string random_arithmetic_spec(Random& random) {
+  const int low = -random.below(4);
+  std::string text =
+      fmt::format("type random\nstate x: {}..4{}\n", low, random.pick({"", "", " = 1"}));
+  for (int update = 2; update > 0; --update) {
+    const char* next =
+        random.pick({"x + v", "x * v", "x - v", "v - x", "x / (v == 0 ? 2 : v)",
+                     "x % (v == 0 ? 3 : v)", "max(x, v)", "x == 0 ? v : x", "x >= v ? 0 : x + 1"});
+    const char* response = random.pick({"none", "none", "old", "old < v"});
+    text += fmt::format("op u{}(v: -1..2) {{ let old = x; x = max({}, min(4, {})); return {} }}\n",
+                        update, low, next, response);
+  }
+  return text + "op read() { return x }\n";
+}
+
 Spec load_text(const std::string& text) { return load({"test", text}); }
 
 Result solve_with(const Spec& spec, const std::string& engine, unsigned threads,
-                  std::optional<Count> processes) {
+                  std::optional<Count> processes, bool recoverable) {
   Limits limits;
   limits.set_threads(threads);
-  return solve(spec, {engine, processes}, limits);
+  return solve(spec, {engine, processes, {}, {}, recoverable}, limits);
 }
 
 Result require_definition(const Spec& spec, const std::string& engine, Count cap) {
@@ -103,7 +162,7 @@ Result require_definition(const Spec& spec, const std::string& engine, Count cap
   const Count by_reads = discerning(type, type.read, cap);
   REQUIRE(std::min(result.lower, cap) == by_reads);
   REQUIRE(std::min(result.upper, cap) ==
-          (type.read == type.whole ? by_reads : discerning(type, type.whole, cap)));
+          (type.read == type.whole ? by_reads : within_budget(type, cap)));
   REQUIRE((result.readability == Readability::Readable) == (type.read == type.whole));
   REQUIRE(result.witness.has_value() == (result.lower > 1));
   if (result.witness) {

@@ -35,9 +35,17 @@ std::string random_symmetric_spec(Random& random);
 // A few calls that move, flip and set bits.
 std::string random_wiring_spec(Random& random);
 
+// No read, and every update moves towards a last state, so response budgets are finite and vary.
+std::string random_container_table(Random& random);
+// Independent bits or three-valued cells, in various spellings. In a near miss one update ties
+// some.
+std::string random_lane_spec(Random& random, bool near_miss);
+// Clamped integers, some of them negative.
+std::string random_arithmetic_spec(Random& random);
+
 Spec load_text(const std::string& text);
 Result solve_with(const Spec& spec, const std::string& engine, unsigned threads = 1,
-                  std::optional<Count> processes = std::nullopt);
+                  std::optional<Count> processes = std::nullopt, bool recoverable = false);
 
 // Requires both bounds and the witness to be those of the literal definition, as far as `cap`.
 Result require_definition(const Spec& spec, const std::string& engine, Count cap);

@@ -1,8 +1,12 @@
 // The driver: the catalog's numbers, readability, limits and threads.
 #include <doctest/doctest.h>
 
+#include <algorithm>
+
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
+#include "solver/evidence/certificate.hpp"
+#include "solver/evidence/verify.hpp"
 #include "tests/solver/random_types.hpp"
 
 using namespace cnum;
@@ -10,16 +14,24 @@ using namespace cnum::test;
 
 namespace {
 
+// Each result must also survive as a certificate.
 void check_number(const std::string& type, const std::vector<Parameter>& parameters, Count number,
-                  const std::string& engine = "enumerate") {
+                  const std::string& engine = "enumerate", bool recoverable = false) {
   std::string name = type;
   for (const auto& [parameter, value] : parameters) name += " " + parameter + "=" + value.decimal();
   INFO(name);
-  const Result result = solve_with(load(catalog_source(type), parameters), engine, 2);
+  const Spec spec = load(catalog_source(type), parameters);
+  const Result result = solve_with(spec, engine, 2, std::nullopt, recoverable);
   CHECK(result.lower == number);
   CHECK(result.upper == number);
   CHECK(result.open_because.empty());
-  CHECK(result.warnings.empty());
+  // At width 1, some shifts do nothing.
+  CHECK((result.warnings.empty() || name.ends_with("width=1")));
+  const Verification checked = verify(
+      {name, dump(make_certificate(spec, result, std::nullopt, Limits()))}, std::nullopt, Limits());
+  CHECK_MESSAGE(checked.verified(), checked.rejection, checked.upper.trusted);
+  CHECK(checked.claimed.lower == number);
+  CHECK(checked.claimed.upper == number);
 }
 
 Result solve_catalog(const std::string& type) {
@@ -84,12 +96,58 @@ TEST_CASE("readability comes from the spec") {
   CHECK(solve_catalog("queue").readability == Readability::Unreadable);
 }
 
-TEST_CASE("a queue and a stack get a true lower bound, and never ∞") {
+TEST_CASE("the response budget makes a queue and a stack exact") {
   for (const char* type : {"queue", "stack"}) {
-    const Result result = solve_catalog(type);
-    CHECK(result.lower == 2);
-    CHECK_FALSE(result.exact());
-    CHECK(join(result.open_because, " ").find("has no read") != std::string::npos);
+    for (int capacity = 1; capacity <= 4; ++capacity)
+      check_number(type, {{"capacity", capacity}}, 2);
+  }
+}
+
+TEST_CASE("the catalog at machine widths") {
+  for (const char* type : {"andor", "aiword"}) check_number(type, {{"width", 64}}, 32, "auto");
+  for (const char* type : {"andorxor", "orxor", "andxor"})
+    check_number(type, {{"width", 32}}, 32, "auto");
+  for (const char* type : {"and", "or", "xor", "register", "counter"})
+    check_number(type, {{"width", 64}}, 1, "auto");
+  for (const char* type : {"swap", "fetch_add"}) check_number(type, {{"width", 32}}, 2, "auto");
+  check_number("cas", {{"width", 64}}, kInfinite, "auto");
+  check_number("asvword", {{"width", 16}, {"size", 2}}, 16, "auto");
+  check_number("asvword", {{"width", 8}, {"size", 2}}, 8, "auto");
+  check_number("asvword", {{"width", 6}, {"size", 2}}, 5, "auto");
+  check_number("asvword", {{"width", 4}, {"size", 4}}, 2, "auto");
+  for (int width = 4; width <= 6; ++width)
+    check_number("svword", {{"width", width}}, (width + 1) / 2, "auto");
+  check_number("dec_mul", {}, kInfinite, "auto");
+  check_number("assign", {{"m", 3}}, 4, "auto");
+  CHECK(solve_with(load(catalog_source("lshift"), {{"width", 64}}), "auto", 2, 64).lower == 64);
+  CHECK(solve_with(load(catalog_source("asvword"), {{"width", 9}, {"size", 3}}), "auto", 2, 11)
+            .lower == 11);
+}
+
+TEST_CASE("the catalog's recoverable numbers") {
+  for (const char* type : {"test_and_set", "swap", "fetch_add", "register", "counter"})
+    check_number(type, {}, 1, "auto", true);
+  for (const char* type : {"cas", "sticky_bit", "write_once", "ashift", "dec_mul"})
+    check_number(type, {}, kInfinite, "auto", true);
+  for (const char* engine : {"enumerate", "lanes", "smt"})
+    check_number("andor", {{"width", 5}}, 3, engine, true);
+  check_number("andor", {{"width", 32}}, 16, "auto", true);
+  check_number("lshift", {{"width", 16}}, 16, "auto", true);
+}
+
+TEST_CASE("the engines agree on the catalog") {
+  for (const CatalogEntry& entry : catalog()) {
+    Spec spec = load(entry.source);
+    if (std::ranges::count(spec.parameters, "width", &Parameter::name) > 0)
+      spec = load(entry.source, {{"width", 2}});
+    CAPTURE(entry.name);
+    const Result best = solve_with(spec, "auto");
+    CHECK(best.exact());
+    for (const char* engine : {"enumerate", "lanes", "smt"}) {
+      const Result result = solve_with(spec, engine);
+      CHECK(result.lower <= best.lower);
+      CHECK(result.upper >= best.upper);
+    }
   }
 }
 

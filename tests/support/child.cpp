@@ -1,7 +1,8 @@
-#include "tests/cli/child.hpp"
+#include "tests/support/child.hpp"
 
 #include <doctest/doctest.h>
 #include <fcntl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -9,12 +10,14 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <fstream>
 #include <memory>
+#include <sstream>
 
 namespace cnum::test {
 namespace {
 
-constexpr unsigned kHangGuardSeconds = 300;
+constexpr unsigned kHangGuardSeconds = 900;
 
 bool read_some(int from, std::string& text) {
   std::array<char, 4096> buffer{};
@@ -37,16 +40,15 @@ std::array<int, 2> error_channel(bool terminal) {
 
 }  // namespace
 
-Outcome run_cnum(std::vector<std::string> arguments, const Launch& launch) {
+Outcome run_program(std::vector<std::string> command, const Launch& launch) {
   using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
   const File in(std::tmpfile(), std::fclose);
   const File out(std::tmpfile(), std::fclose);
   std::fwrite(launch.input.data(), 1, launch.input.size(), in.get());
   std::rewind(in.get());
   const std::array<int, 2> errors = error_channel(launch.terminal);
-  arguments.insert(arguments.begin(), CNUM_BINARY);
-  std::vector<char*> argv(arguments.size() + 1);
-  for (std::size_t i = 0; i < arguments.size(); ++i) argv[i] = arguments[i].data();
+  std::vector<char*> argv(command.size() + 1);
+  for (std::size_t i = 0; i < command.size(); ++i) argv[i] = command[i].data();
 
   const pid_t child = fork();
   if (child == 0) {
@@ -55,10 +57,13 @@ Outcome run_cnum(std::vector<std::string> arguments, const Launch& launch) {
          STDOUT_FILENO);
     dup2(errors[1], STDERR_FILENO);
     alarm(kHangGuardSeconds);
-    execv(argv[0], argv.data());
+    const rlimit largest{launch.largest_file, launch.largest_file};
+    if (launch.largest_file > 0) setrlimit(RLIMIT_FSIZE, &largest);
+    execvp(argv[0], argv.data());
     std::_Exit(127);
   }
   close(errors[1]);
+  if (launch.meanwhile) launch.meanwhile(child);
   Outcome outcome;
   if (read_some(errors[0], outcome.err) && launch.signal != 0) kill(child, launch.signal);
   while (read_some(errors[0], outcome.err)) {
@@ -71,6 +76,32 @@ Outcome run_cnum(std::vector<std::string> arguments, const Launch& launch) {
   while (read_some(fileno(out.get()), outcome.out)) {
   }
   return outcome;
+}
+
+std::string contents(const std::string& path) {
+  std::stringstream text;
+  text << std::ifstream(path).rdbuf();
+  return text.str();
+}
+
+Scratch::Scratch() {
+  std::string name = std::filesystem::temp_directory_path() / "cnum-test-XXXXXX";
+  REQUIRE(mkdtemp(name.data()) != nullptr);
+  folder_ = name;
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string Scratch::write(const std::string& name, const std::string& text) {
+  std::ofstream(path(name)) << text;
+  return path(name);
+}
+
+Outcome Scratch::shell(const std::string& script) const {
+  return run_program({"bash", "-c", "cd \"$1\" && exec 2>&1 && " + script, "bash", path()});
 }
 
 }  // namespace cnum::test

@@ -1,0 +1,6 @@
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(fmt)
+find_dependency(PkgConfig)
+pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
+include(${CMAKE_CURRENT_LIST_DIR}/cnum-targets.cmake)

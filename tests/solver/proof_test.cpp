@@ -1,0 +1,214 @@
+// The arguments for upper bounds: true ones are accepted, and nothing false ever is.
+#include <doctest/doctest.h>
+
+#include <map>
+
+#include "objects/catalog.hpp"
+#include "objects/load.hpp"
+#include "solver/evidence/certificate.hpp"
+#include "solver/evidence/verify.hpp"
+#include "solver/proof/check_refutation.hpp"
+#include "tests/solver/definition.hpp"
+#include "tests/solver/random_types.hpp"
+
+using namespace cnum;
+using namespace cnum::test;
+
+namespace {
+
+bool accepted(const Spec& spec, const Refutation& refutation, const proof::Log& log = {}) {
+  try {
+    proof::check_refutation(spec, refutation, log, Limits());
+    return true;
+  } catch (const proof::Rejected&) {
+    return false;
+  }
+}
+
+// Plays the board as an adversary would: it strikes with every pattern, real or not, and closes as
+// soon as the board lets it. Returns whether it refuted the start.
+bool forge(proof::Board& board, const std::vector<proof::Pattern>& patterns, Count processes) {
+  for (proof::Id team = 0; team < 2; ++team) {
+    for (const proof::Pattern& pattern : patterns) board.strike(team, pattern);
+  }
+  while (!board.hopeless()) {
+    if (board.choice().size() >= processes) return false;
+    proof::Id team = board.size(0) <= board.size(1) ? 0 : 1;
+    if (board.candidates(team).empty()) team = 1 - team;
+    board.branch({team, board.candidates(team).front()});
+    if (!forge(board, patterns, processes)) return false;
+  }
+  board.close();
+  return true;
+}
+
+}  // namespace
+
+TEST_CASE("every enumeration can be recorded and replayed, but not for one process fewer") {
+  Random random(51);
+  std::map<Condition, int> tally;
+  for (int i = 0; i < 1500; ++i) {
+    const Spec spec = load_text(i % 15 == 0  ? random_wiring_spec(random)
+                                : i % 3 == 0 ? random_symmetric_spec(random)
+                                : i % 3 == 1 ? random_container_table(random)
+                                             : random_table(random, {true, true}));
+    INFO(spec.source.text);
+    const Result result = solve_with(spec, "enumerate", 1, std::nullopt, i % 4 == 0);
+    if (!result.refutation) continue;
+    Refutation refutation = *result.refutation;
+    const proof::Log log = proof::record(spec, refutation, Limits());
+    REQUIRE(accepted(spec, refutation, log));
+    ++tally[refutation.condition];
+    --refutation.processes;
+    REQUIRE_FALSE(accepted(spec, refutation, log));
+  }
+  for (const Condition condition : {Condition::Discerning, Condition::Recording, Condition::Budget})
+    CHECK(tally[condition] > 50);
+}
+
+TEST_CASE("no moves on the board refute a number that the definition allows") {
+  Random random(52);
+  for (int i = 0; i < 900; ++i) {
+    const auto condition = static_cast<Condition>(i % 3);
+    const Spec spec = load_text(i % 2 == 0 ? random_container_table(random)
+                                           : random_table(random, {true, false}));
+    INFO(spec.source.text);
+    const PlainType type(spec);
+    const Count number =
+        condition == Condition::Budget
+            ? within_budget(type, 4)
+            : (condition == Condition::Recording ? recording : discerning)(type, type.whole, 4);
+    if (number == 1) continue;
+    std::vector<proof::Pattern> patterns(150);
+    for (proof::Pattern& pattern : patterns) {
+      for (auto& order : pattern) {
+        for (int length = random.below(4); length > 0; --length)
+          order.push_back(random.below(static_cast<int>(number)));
+      }
+    }
+    const Limits limits;
+    Meter meter(limits, Meter::kUnlimited);
+    proof::StateModel model(spec, condition, meter);
+    std::vector<proof::Symmetry> symmetries;
+    for (int trial = 0; trial < 20; ++trial) {
+      proof::Permutation states(type.whole.begin(), type.whole.end());
+      std::swap(states[random.below(static_cast<int>(states.size()))],
+                states[trial % states.size()]);
+      if (const auto calls = model.on_calls(states)) symmetries.push_back({states, *calls});
+    }
+    bool refuted = true;
+    for (proof::Id start = 0; start < model.starts() && refuted; ++start) {
+      proof::Board board(model, symmetries, condition, number, start, meter);
+      refuted = forge(board, patterns, number);
+    }
+    REQUIRE_FALSE(refuted);
+  }
+}
+
+TEST_CASE("a log with a false symmetry, or of calls that are no wirings, is not accepted") {
+  const Spec spec = load(catalog_source("andor"), {{"width", 3}});
+  const Refutation refutation = solve_with(spec, "enumerate").refutation.value();
+  proof::Log log = proof::record(spec, refutation, Limits());
+  log.symmetries.push_back({1, 0, 2, 3, 4, 5, 6, 7});
+  CHECK_FALSE(accepted(spec, refutation, log));
+
+  // On the probes this is a shift, but it is none.
+  const Spec almost = load_text("type t\nstate x: bits[8]\nop f() { x = x == 77 ? 1 : x << 1 }");
+  const Limits limits;
+  Meter meter(limits, Meter::kUnlimited);
+  CHECK_THROWS_AS(proof::FunctionModel(almost, meter, {}), TooLarge);
+}
+
+TEST_CASE("no lane count or list of pairs is accepted for a number that has a witness") {
+  Random random(53);
+  for (int i = 0; i < 40; ++i) {
+    const Spec spec = load_text(random_lane_spec(random, i % 5 == 0));
+    INFO(spec.source.text);
+    const bool recoverable = i % 3 == 0;
+    const Result result = solve_with(spec, "smt", 1, std::nullopt, recoverable);
+    if (!result.refutation) continue;
+    Refutation refutation = *result.refutation;
+    REQUIRE(accepted(spec, refutation));
+    if (--refutation.processes < 2) continue;
+    auto& splits = std::get<Separations>(refutation.argument).splits;
+    for (const ExecutionPair& pair :
+         {ExecutionPair{{{0}, {0}}}, {{{0, 0}, {refutation.processes - 1, 0}}}, {{{}, {}}}}) {
+      splits.assign(refutation.processes / 2, {pair});
+      REQUIRE_FALSE(accepted(spec, refutation));
+    }
+    splits.clear();
+    REQUIRE_FALSE(accepted(spec, refutation));
+    for (const LaneRule rule :
+         {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips, LaneRule::Bits}) {
+      refutation.argument =
+          LaneCount{rule, i % 2 == 0 ? std::vector<std::size_t>{} : std::vector<std::size_t>{0}};
+      REQUIRE_FALSE(accepted(spec, refutation));
+    }
+  }
+}
+
+TEST_CASE("a forged certificate with fresh checksums is still not accepted") {
+  const Spec spec = load(catalog_source("test_and_set"));
+  const Result recoverable = solve_with(spec, "auto", 1, std::nullopt, true);
+  Json forged = make_certificate(spec, recoverable, std::nullopt, Limits());
+  const auto checked = [&] {
+    forged["checksums"] = part_checksums(forged);
+    return verify({"forged", dump(forged)}, std::nullopt, Limits());
+  };
+  REQUIRE(checked().verified());
+  forged["recoverable"] = false;
+  CHECK(checked().rejection.find("n-recording") != std::string::npos);
+  forged["argument"]["condition"] = "n-discerning";
+  CHECK_FALSE(checked().rejection.empty());
+  forged["argument"].erase("log");
+  CHECK(checked().upper.status == BoundCheck::Status::Unverified);
+
+  // A queue is n-discerning for every n, so a witness must say how it reads.
+  const char* crowd = R"({"type": "queue", "witness": {"start": {"items": []}, "processes": [
+      {"team": "A", "op": "enq", "args": {"v": 1}, "count": 2}, {"team": "B", "op": "enq", "args": {"v": 2}}]}})";
+  Json witness = Json::parse(crowd);
+  CHECK(verify({"queue", dump(witness)}, std::nullopt, Limits()).collision);
+  witness["witness"]["reads"] = Json::parse(R"([{"op": "deq"}])");
+  CHECK(verify({"queue", dump(witness)}, std::nullopt, Limits()).rejection.find("is not a read") !=
+        std::string::npos);
+}
+
+TEST_CASE("a log that does not fit is left out, and said to be") {
+  const Spec spec = load(catalog_source("andor"), {{"width", 7}});
+  Limits tiny;
+  tiny.set_memory(1 << 16);
+  const Json certificate =
+      make_certificate(spec, solve_with(spec, "enumerate"), std::nullopt, tiny);
+  const Verification checked = verify({"c", dump(certificate)}, std::nullopt, Limits());
+  CHECK(checked.lower.status == BoundCheck::Status::Verified);
+  CHECK(checked.upper.status == BoundCheck::Status::Unverified);
+  CHECK(checked.upper.trusted.find("not recorded") != std::string::npos);
+}
+
+TEST_CASE("a certificate with any one value replaced is judged, and never crashes the checker") {
+  Random random(54);
+  for (const char* type : {"queue", "window", "assign"}) {
+    const Spec spec = load(catalog_source(type));
+    const Json good = make_certificate(spec, solve_with(spec, "enumerate"), std::nullopt, Limits());
+    std::vector<Json::json_pointer> places;
+    const Json flat = good.flatten();
+    for (const auto& item : flat.items()) places.emplace_back(item.key());
+    for (int i = 0; i < 300; ++i) {
+      Json changed = good;
+      const Json::json_pointer& leaf = places[random.below(static_cast<int>(places.size()))];
+      changed[i % 3 == 0 && !leaf.parent_pointer().empty() ? leaf.parent_pointer() : leaf] =
+          Json::parse(random.pick({"null", "0", "1", "-1", "4000000000", "1.5", "\"inf\"",
+                                   "\"A1 .\"", "[]", "{}", "[[]]", "true"}));
+      changed["checksums"] = part_checksums(changed);
+      try {
+        const Verification checked = verify({"c", dump(changed)}, std::nullopt, Limits());
+        if (checked.verified() && changed["params"] == good["params"] &&
+            changed["recoverable"] == false)
+          CHECK(checked.claimed.upper == good["upper"]);
+      } catch (const InputError&) {
+        CHECK(
+            (changed["format"] != good["format"] || changed["certificate"] != good["certificate"]));
+      }
+    }
+  }
+}

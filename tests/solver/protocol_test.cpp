@@ -1,0 +1,78 @@
+// SPIN explores every interleaving of the protocols.
+#include "solver/protocol/protocol.hpp"
+
+#include <doctest/doctest.h>
+
+#include "objects/catalog.hpp"
+#include "objects/load.hpp"
+#include "tests/solver/random_types.hpp"
+#include "tests/support/child.hpp"
+
+using namespace cnum;
+using namespace cnum::test;
+
+namespace {
+
+std::string spin(const Spec& spec, const Witness& witness) {
+  Scratch scratch;
+  scratch.write("model.pml", promela(spec, witness, Limits()));
+  return scratch.shell("spin -search model.pml").out;
+}
+
+Witness witness_of(const Spec& spec, std::optional<Count> processes = std::nullopt) {
+  return solve_with(spec, "auto", 1, processes).witness.value();
+}
+
+void check_model(const Spec& spec, const Witness& witness) {
+  const std::string report = spin(spec, witness);
+  INFO(spec.title(), report);
+  CHECK(has(report, "errors: 0"));
+  for (const char* gap : {"too small", "Search not completed", "out of memory"})
+    CHECK_FALSE(has(report, gap));
+}
+
+}  // namespace
+
+TEST_CASE("SPIN finds agreement, validity and wait-freedom in the protocols") {
+  const auto check_type = [](const char* type, const std::vector<Parameter>& parameters,
+                             Count processes, bool asked = false) {
+    const Spec spec = load(catalog_source(type), parameters);
+    const Witness witness = witness_of(spec, asked ? std::optional(processes) : std::nullopt);
+    CHECK(witness.size() == processes);
+    check_model(spec, witness);
+  };
+  check_type("andor", {{"width", 5}}, 3);
+  check_type("andorxor", {{"width", 3}}, 3);
+  check_type("lshift", {{"width", 3}}, 3);
+  check_type("ashift", {{"width", 2}}, 4, true);
+  check_type("tas_faa2", {}, 3, true);
+  check_type("queue", {}, 2);
+  check_type("assign", {}, 2);
+  check_type("assign", {{"m", 3}, {"cells", 5}}, 3);
+}
+
+TEST_CASE("SPIN fails a model made from a broken witness") {
+  const Spec spec = load(catalog_source("lshift"), {{"width", 3}});
+  Witness witness = witness_of(spec);
+  ++witness.groups[0].count;
+  CHECK(has(spin(spec, witness), "assertion violated"));
+}
+
+TEST_CASE("a match may have teams of several, and names cannot break out of a comment") {
+  const Spec spec =
+      load_text(R"({"type": "*/ assert(false) /*\n#error", "states": ["*/", "a", "b\\"], "ops": {
+      "a*/": {"*/": ["a", 0], "a": ["a", 0], "b\\": ["b\\", 1]}, "b": {"*/": ["b\\", 1], "a": ["a", 0], "b\\": ["b\\", 1]}}})");
+  check_model(
+      spec, {{0}, {{0}, {}}, {{Team::A, {0, {}}, 2}, {Team::B, {1, {}}, 2}}, std::vector<Call>{}});
+}
+
+TEST_CASE("pseudocode is complete at 64 bits, and takes snapshots where reads are piecewise") {
+  const Spec wide = load(catalog_source("andor"), {{"width", 64}});
+  const std::string text = pseudocode(wide, solve_with(wide, "auto"), Limits());
+  CHECK(has(text, "m31  p1-p32 as r1-r32"));
+  CHECK(has(text, "x[60] x[61] = "));
+  CHECK_FALSE(has(text, "..."));
+  const Spec cells = load(catalog_source("assign"));
+  CHECK(has(pseudocode(cells, solve_with(cells, "auto"), Limits()),
+            "until 2 rounds in a row are equal"));
+}
