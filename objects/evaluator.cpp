@@ -17,6 +17,12 @@ Evaluator::Evaluator(const Spec& spec)
       guards_(spec.operations.size()),
       well_formed_(spec.terms, {&spec.well_formed, 1}) {}
 
+Evaluator Evaluator::ignoring_faults(const Spec& spec) {
+  Evaluator evaluator(spec);
+  evaluator.ignores_faults_ = true;
+  return evaluator;
+}
+
 void Evaluator::run(const Program& program, const State& state,
                     const std::vector<Integer>& arguments) {
   if (values_.size() < program.steps.size()) values_.resize(program.steps.size());
@@ -50,7 +56,7 @@ Transition Evaluator::apply(const State& state, const Call& call) {
   for (Integer& value : transition.next) value = values_[*result++];
   for (Integer& value : transition.response) value = values_[*result++];
   for (const Fault& fault : operation.faults) {
-    if (values_[*result++].is_zero()) continue;
+    if (values_[*result++].is_zero() || ignores_faults_) continue;
     spec_.source.fail(fault.where, fmt::format("{}, when {} runs from {}", fault.cause,
                                                spec_.text(call), spec_.text(state)));
   }

@@ -20,6 +20,8 @@ std::vector<TermId> transition_roots(const Operation& operation);
 class Evaluator {
  public:
   explicit Evaluator(const Spec& spec);
+  // For states that need not count: a fault in one of those is none of the spec's.
+  static Evaluator ignoring_faults(const Spec& spec);
 
   // Throws an InputError with the line, the state and the arguments if the call meets a fault.
   Transition apply(const State& state, const Call& call);
@@ -33,6 +35,7 @@ class Evaluator {
   bool holds(const Program& program, const State& state, const std::vector<Integer>& arguments);
 
   const Spec& spec_;
+  bool ignores_faults_ = false;
   std::vector<std::optional<Program>> transitions_;
   std::vector<std::optional<Program>> guards_;
   Program well_formed_;

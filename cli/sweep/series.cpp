@@ -61,7 +61,7 @@ std::vector<Form> forms_through(const Sample& last, const std::string& axis) {
 
 std::string axis_of(const std::vector<std::string>& varied) {
   if (varied.empty()) return "";
-  return std::ranges::find(varied, "width") != varied.end() ? "width" : varied.back();
+  return std::ranges::find(varied, "width") != varied.end() ? "width" : varied.front();
 }
 
 std::vector<Series> series_of(const std::vector<Json>& rows,

@@ -18,7 +18,7 @@ struct Series {
 };
 
 // `varied` names the parameters that have several values. Curves run along "width" if it is one of
-// them, and otherwise along the last.
+// them, and otherwise along the first.
 std::string axis_of(const std::vector<std::string>& varied);
 std::vector<Series> series_of(const std::vector<Json>& rows,
                               const std::vector<std::string>& varied);

@@ -16,7 +16,7 @@ bool all_bounded(const Spec& spec) {
 }  // namespace
 
 Translation::Translation(const Spec& spec, const Limits& limits)
-    : Prover(limits, all_bounded(spec)), spec_(spec), bounded_(all_bounded(spec)) {}
+    : Translation(spec, limits, all_bounded(spec)) {}
 
 // Decimal strings are the only form that Z3 reads and writes exactly at every width.
 Expr Translation::constant(const Domain& domain, const Integer& value) {
@@ -141,16 +141,6 @@ Exprs Translation::seen(const std::optional<std::vector<Call>>& reads, const Exp
     for (const Expr& slot : apply(call, state).response) returned.push_back(slot);
   }
   return returned;
-}
-
-Exprs Translation::named(Exprs next, const Exprs& old) {
-  for (std::size_t i = 0; i < next.size(); ++i) {
-    if (spec_.state.slots[i].sort != Sort::Bits || z3::eq(next[i], old[i])) continue;
-    const Expr name = fresh(next[i].get_sort());
-    add(name == next[i]);
-    next[i] = name;
-  }
-  return next;
 }
 
 Expr Translation::equal(const Exprs& a, const Exprs& b) {

@@ -20,6 +20,9 @@ struct Step {
 class Translation : public Prover {
  public:
   Translation(const Spec& spec, const Limits& limits);
+  // `bounded` promises that no term with an unbounded integer will be translated.
+  Translation(const Spec& spec, const Limits& limits, bool bounded)
+      : Prover(limits, bounded), spec_(spec), bounded_(bounded) {}
 
   [[nodiscard]] const Spec& spec() const { return spec_; }
   [[nodiscard]] bool bounded() const { return bounded_; }
@@ -42,9 +45,6 @@ class Translation : public Prover {
   // What the reads return on a state, or with no list the state itself.
   Exprs seen(const std::optional<std::vector<Call>>& reads, const Exprs& state);
 
-  // `next`, with a new variable for each word that differs from `old`. Z3's rewriter pushes the
-  // extraction of bits through chains of if-then-else, which takes exponential time without this.
-  Exprs named(Exprs next, const Exprs& old);
   Expr equal(const Exprs& a, const Exprs& b);
   static Exprs choose(const Expr& condition, const Exprs& then, const Exprs& otherwise);
   Expr within(const Domain& domain, const Expr& slot, const Interval& bounds);

@@ -95,9 +95,13 @@ class BitCounter {
 }  // namespace
 
 Size count_by_bits(const Spec& spec, const Layout& layout, TermId condition, const Limits& limits) {
-  const std::vector<bool> read = slots_read(Program(spec.terms, {&condition, 1}), layout);
-  smt::Translation z3(spec, limits);
-  if (!z3.bounded()) return {};
+  const Program program(spec.terms, {&condition, 1});
+  const std::vector<bool> read = slots_read(program, layout);
+  if (!std::ranges::all_of(program.steps, [](const Program::Step& step) {
+        return step.term->domain.range().bounded();
+      }))
+    return {};
+  smt::Translation z3(spec, limits, true);
   z3::context& context = z3.context();
   // Narrow slots go first, whole. Wide ones are interleaved, which keeps comparisons and sums
   // small.
@@ -105,8 +109,9 @@ Size count_by_bits(const Spec& spec, const Layout& layout, TermId condition, con
   Exprs slots;
   Exprs facts;
   for (const Domain& domain : layout.slots) {
-    slots.push_back(z3.constant(domain, 0));
-    if (!read[slots.size() - 1]) continue;
+    const bool needed = read[slots.size()];
+    slots.push_back(z3.constant(needed ? domain : Domain::boolean(), 0));
+    if (!needed) continue;
     const unsigned width = domain.sort == Sort::Bool ? 1 : slots.back().get_sort().bv_size();
     if (by_rank.size() + width > kMaxBits) return {};
     z3::expr_vector digits(context);

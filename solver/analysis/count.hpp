@@ -16,7 +16,7 @@ struct Size {
 // The values of `layout` that satisfy `condition`, which reads that layout's slots alone.
 Size count_values(const Spec& spec, const Layout& layout, TermId condition, const Limits& limits);
 
-// The method for many values. Requires a spec whose integers are all bounded.
+// The method for many values. It cannot count a condition on unbounded integers.
 Size count_by_bits(const Spec& spec, const Layout& layout, TermId condition, const Limits& limits);
 
 }  // namespace cnum

@@ -51,15 +51,9 @@ std::variant<Lanes, std::string> Lanes::prove(const Spec& spec, const Limits& li
 
 // Spares most other types the cost of starting Z3.
 bool Lanes::sample_shows_dependence() const {
-  const auto samplable = [&](const Operation& operation) {
-    return spec_->starts_anywhere() && spec_->well_formed == Terms::kTrue
-               ? true
-               : operation.faults.empty();
-  };
-  Evaluator evaluator(*spec_);
+  Evaluator evaluator = Evaluator::ignoring_faults(*spec_);
   std::minstd_rand random(1);
   for (const std::size_t operation : witness_operations(*spec_)) {
-    if (!samplable(spec_->operations[operation])) continue;
     for (const Call& call : simple_calls(*spec_, operation, 3)) {
       std::vector<State> images;
       for (std::size_t v = 0; v < radix_; ++v)
@@ -86,10 +80,7 @@ std::vector<std::string> Lanes::names() const {
 }
 
 std::vector<std::vector<std::size_t>> Lanes::effects(const Call& call) const {
-  // The uniform states need not count, so a fault in them is none of the spec's.
-  Spec faultless = *spec_;
-  faultless.operations[call.operation].faults.clear();
-  Evaluator evaluator(faultless);
+  Evaluator evaluator = Evaluator::ignoring_faults(*spec_);
   std::vector<std::vector<std::size_t>> all(lanes_.size());
   for (std::size_t v = 0; v < radix_; ++v) {
     const State next = evaluator.apply(uniform(v), call).next;

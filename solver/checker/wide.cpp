@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "objects/evaluator.hpp"
-#include "objects/smt/translation.hpp"
+#include "solver/checker/local_calls.hpp"
 
 namespace cnum {
 namespace {
@@ -50,7 +50,11 @@ class Subsets {
  public:
   Subsets(const Spec& spec, const Witness& witness, std::size_t rival, const Limits& limits,
           const Transcript& transcript)
-      : z3_(spec, limits), witness_(witness), rival_(rival), transcript_(transcript) {
+      : z3_(spec, limits),
+        witness_(witness),
+        rival_(rival),
+        transcript_(transcript),
+        calls_(z3_, member_calls(), transcript) {
     for (std::size_t group = 0; group < witness.groups.size(); ++group) {
       if (group != rival) members_.insert(members_.end(), witness.groups[group].count, group);
     }
@@ -109,26 +113,35 @@ class Subsets {
     return taken;
   }
 
-  Exprs through(const Exprs& taken, Exprs state) {
-    for (std::size_t i = 0; i < members_.size(); ++i) {
-      state =
-          z3_.named(Translation::choose(
-                        taken[i], z3_.apply(witness_.groups[members_[i]].call, state).next, state),
-                    state);
+  [[nodiscard]] std::vector<Call> member_calls() const {
+    std::vector<Call> calls;
+    for (const Group& group : witness_.groups) {
+      if (&group != &witness_.groups[rival_]) calls.push_back(group.call);
     }
-    return state;
+    return calls;
+  }
+
+  // A member's position in member_calls().
+  [[nodiscard]] std::size_t call_of(std::size_t member) const {
+    return members_[member] - (members_[member] > rival_ ? 1 : 0);
+  }
+
+  Exprs through(const Exprs& taken, const Exprs& state) {
+    Exprs cells = calls_.cells_of(state);
+    for (std::size_t i = 0; i < members_.size(); ++i)
+      calls_.step(call_of(i), taken[i], cells, cells);
+    return calls_.slots_of(cells);
   }
 
   // One query for all pairs: each of two selections takes at most one member.
   bool members_commute() {
-    const Exprs state = z3_.unknowns(z3_.spec().state);
+    if (calls_.disjoint()) return true;
+    const Exprs state = calls_.cells_of(z3_.unknowns(z3_.spec().state));
     const std::array<Exprs, 2> picks{subset(), subset()};
     const auto picked = [&](const Exprs& pick, const Exprs& from) {
       Exprs next = from;
-      for (std::size_t i = 0; i < members_.size(); ++i) {
-        next = Translation::choose(pick[i], z3_.apply(witness_.groups[members_[i]].call, from).next,
-                                   next);
-      }
+      for (std::size_t i = 0; i < members_.size(); ++i)
+        calls_.step(call_of(i), pick[i], from, next);
       return next;
     };
     for (const Exprs& pick : picks) {
@@ -138,8 +151,8 @@ class Subsets {
         earlier = earlier || taken;
       }
     }
-    const Exprs one_way = picked(picks[1], z3_.named(picked(picks[0], state), state));
-    const Exprs other_way = picked(picks[0], z3_.named(picked(picks[1], state), state));
+    const Exprs one_way = picked(picks[1], picked(picks[0], state));
+    const Exprs other_way = picked(picks[0], picked(picks[1], state));
     return z3_.refute(!z3_.equal(one_way, other_way), kEffort,
                       "the calls of the larger team commute", transcript_) == Status::Unsat;
   }
@@ -180,6 +193,7 @@ class Subsets {
   const Witness& witness_;
   std::size_t rival_;
   const Transcript& transcript_;
+  LocalCalls calls_;
   std::vector<std::size_t> members_;  // the group of each
 };
 

@@ -20,8 +20,6 @@ constexpr const char* kNotWired = "a call does more than move, flip and set cell
 class Cells {
  public:
   explicit Cells(Spec spec) : spec_(std::move(spec)) {
-    // Probes need not be states that count.
-    for (Operation& operation : spec_.operations) operation.faults.clear();
     for (std::size_t slot = 0; slot < spec_.state.slots.size(); ++slot) {
       const Domain& domain = spec_.state.slots[slot];
       zeros_.push_back(blank(domain));
@@ -112,7 +110,7 @@ FunctionModel::FunctionModel(const Spec& spec, Meter& meter, const Transcript& t
   while (identity.size() < cells.size())
     identity.push_back(static_cast<std::int32_t>(2 * identity.size()));
 
-  Evaluator evaluator(cells.spec());
+  Evaluator evaluator = Evaluator::ignoring_faults(spec);
   std::vector<TermId> claims;
   for (const Call& call : calls) {
     meter.charge(15 * cells.size() * spec.terms.size());

@@ -12,68 +12,46 @@ constexpr std::size_t kMaxConfigurations = 20'000;
 constexpr Count kMaxProcesses = 64;
 
 constexpr const char* kProcess = R"(
-/* Before each step on shared memory, a process may stop for ever. */
-inline may_stop() {
-  if
-  :: goto stopped
-  :: skip
-  fi
+inline forget() {
+  response = 0; equal = 0; rounds = 0; changed = false;
+  for (r : 0 .. SLOTS - 1) { seen[r] = 0 }
+  r = 0;
 }
 
+/* Each option is one step on shared memory, with the local work that follows it. Inputs are only
+   ever copied, so distinct ones stand for arbitrary ones. */
 active [N] proctype process() {
-  byte value, match, team, role, r, equal;
+  byte value = _pid + 1, match, team, role, r, equal;
   short rounds;
   int response, got, seen[SLOTS];
   bool changed;
+  mtype next = BEGIN;
 
-  atomic { select(value : 1 .. N); proposed[value] = true; }
   do
-  :: match == MATCHES -> break
-  :: else ->
-     seat();
-     if
-     :: team == NOBODY -> skip
-     :: else ->
-        may_stop();
-        proposal[2 * match + team] = value;
-        may_stop();
-        apply();
-        do
-        :: READS == 0 || equal == ROUNDS -> break
-        :: else ->
-           may_stop();
-           read();
-           d_step {
-             changed = changed || seen[r] != got; seen[r] = got; got = 0; r++;
-             if
-             :: r == READS -> equal = (changed -> 1 : equal + 1); changed = false; r = 0; rounds++
-             :: else -> skip
-             fi;
-             assert(rounds <= 2 * N * N);  /* wait-freedom: each update spoils at most two rounds */
-           }
-        od;
-        first();
-        may_stop();
-        d_step {
-          value = proposal[2 * match + team];
-          response = 0; equal = 0; rounds = 0;
-          for (r : 0 .. SLOTS - 1) { seen[r] = 0 }
-          r = 0;
-        }
-     fi;
-     match++
-  od;
-  atomic {
-    assert(value != 0 && proposed[value]);     /* validity */
-    assert(decided == 0 || decided == value);  /* agreement */
-    decided = value;
-  }
-stopped:
-  d_step {
-    value = 0; match = 0; team = 0; role = 0; equal = 0; rounds = 0; response = 0; changed = false;
-    for (r : 0 .. SLOTS - 1) { seen[r] = 0 }
-    r = 0;
-  }
+  :: atomic { next == BEGIN -> proposed[value] = true; seat() }
+  :: atomic { next == ANNOUNCE -> proposal[2 * match + team] = value; next = APPLY }
+  :: atomic { next == APPLY -> apply(); next = (READS > 0 -> READ : ADOPT) }
+  :: atomic {
+       next == READ ->
+       read();
+       changed = changed || seen[r] != got; seen[r] = got; got = 0; r++;
+       if
+       :: r == READS -> equal = (changed -> 1 : equal + 1); changed = false; r = 0; rounds++
+       :: else -> skip
+       fi;
+       assert(rounds <= 2 * N * N);  /* wait-freedom: an update spoils at most two rounds */
+       next = (equal == ROUNDS -> ADOPT : READ)
+     }
+  :: atomic { next == ADOPT -> first(); value = proposal[2 * match + team]; forget(); match++; seat() }
+  :: atomic {
+       next == DECIDE ->
+       assert(value != 0 && proposed[value]);     /* validity */
+       assert(decided == 0 || decided == value);  /* agreement */
+       decided = value;
+       break
+     }
+  :: atomic { forget(); value = 0; match = 0; team = 0; role = 0; next = DECIDE; break }  /* stops for ever */
+  od
 }
 )";
 
@@ -90,9 +68,8 @@ std::string comment(const std::string& text) {
 
 std::string table(const std::string& about, const char* name, const std::string& options,
                   const char* otherwise) {
-  return fmt::format(
-      "\n/* {} */\ninline {}() {{\n  atomic {{\n    if\n{}    :: else -> {}\n    fi\n  }}\n}}\n",
-      about, name, options, otherwise);
+  return fmt::format("\n/* {} */\ninline {}() {{\n  if\n{}  :: else -> {}\n  fi\n}}\n", about, name,
+                     options, otherwise);
 }
 
 class Writer {
@@ -119,7 +96,8 @@ class Writer {
 #define ROUNDS {}  /* equal rounds of reads in a row that make a snapshot */
 #define A 0
 #define B 1
-#define NOBODY 2
+
+mtype = {{BEGIN, ANNOUNCE, APPLY, READ, ADOPT, DECIDE}};
 
 int object[MATCHES];         /* each begins in state 0 */
 byte proposal[2 * MATCHES];  /* a register for each team of each match */
@@ -136,8 +114,8 @@ byte decided;
       legend.push_back(
           comment(fmt::format("role {}: {}", role, spec_.text(witness_.groups[role].call))) + "\n");
     text += join(legend, "");
-    text += table("The team and the role of this process in this match.", "seat", seats(),
-                  "team = NOBODY");
+    text += table("The next match of this process, and its team and role there.", "seat", seats(),
+                  "team = 0; role = 0; next = DECIDE");
     text += table("The call of the role.", "apply", steps(), "assert(false)");
     text += table("Read number r.", "read", readings(), "assert(false)");
     text += table("Which team went first.", "first", rule(), "team = A");
@@ -152,11 +130,17 @@ byte decided;
   std::string seats() {
     std::string options;
     const std::vector<Match> matches = tournament(witness_);
+    std::vector<std::size_t> after_last(witness_.size());
     for (std::size_t m = 0; m < matches.size(); ++m) {
       for (const auto& [first, count, group] : matches[m]) {
-        options += fmt::format(
-            "    :: match == {} && _pid >= {} && _pid <= {} -> team = {}; role = {}\n", m, first,
-            first + count - 1, witness_.groups[group].team == Team::A ? 'A' : 'B', group);
+        for (Count process = first; process < first + count; ++process) {
+          options += fmt::format(
+              "  :: _pid == {} && match == {} -> match = {}; team = {}; role = {}; next = "
+              "ANNOUNCE\n",
+              process, after_last[process], m, witness_.groups[group].team == Team::A ? 'A' : 'B',
+              group);
+          after_last[process] = m + 1;
+        }
       }
     }
     return options;
@@ -166,7 +150,7 @@ byte decided;
     std::string options;
     for (const auto& [from, step] : views_.steps) {
       options += fmt::format(
-          "    :: role == {} && object[match] == {} -> object[match] = {}; response = {}\n",
+          "  :: role == {} && object[match] == {} -> object[match] = {}; response = {}\n",
           from.second, states_.at(from.first), states_.at(step.next), number(step.response));
     }
     return options;
@@ -176,10 +160,10 @@ byte decided;
     std::string options;
     for (const auto& [state, responses] : views_.reads) {
       for (std::size_t r = 0; r < responses.size(); ++r)
-        options += fmt::format("    :: r == {} && object[match] == {} -> got = {}\n", r,
+        options += fmt::format("  :: r == {} && object[match] == {} -> got = {}\n", r,
                                states_.at(state), number(responses[r]));
     }
-    return options.empty() ? "    :: READS > 0 -> skip\n" : options;
+    return options.empty() ? "  :: READS > 0 -> skip\n" : options;
   }
 
   std::string rule() {
@@ -187,13 +171,13 @@ byte decided;
     for (std::size_t role = 0; role < views_.first.size(); ++role) {
       for (const auto& [view, team] : views_.first[role]) {
         if (team == Team::A) continue;
-        options += fmt::format("    :: role == {} && response == {}", role, number(view.response));
+        options += fmt::format("  :: role == {} && response == {}", role, number(view.response));
         for (std::size_t r = 0; r < view.reads.size(); ++r)
           options += fmt::format(" && seen[{}] == {}", r, number(view.reads[r]));
         options += " -> team = B\n";
       }
     }
-    return options.empty() ? "    :: N == 0 -> skip\n" : options;
+    return options.empty() ? "  :: N == 0 -> skip\n" : options;
   }
 
   const Spec& spec_;

@@ -97,7 +97,7 @@ TEST_CASE("a witness written by hand is confirmed, or gets its collision") {
 TEST_CASE("cvc5 confirms the solver queries of each kind of argument") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"--type andor --width 24", "keeps-or-writes"},
-      {"--type andor --width 24", "witness-collide"},
+      {"--type andor --width 64", "witness-collide"},
       {"--type andorxor --width 12 --recoverable", "keeps-and-flips"},
       {"--type xor --width 32", "commute-on-every-lane"},
       {"--type andor --width 4 --engine smt", "listed-pairs"},
@@ -110,8 +110,10 @@ TEST_CASE("cvc5 confirms the solver queries of each kind of argument") {
     certify(scratch, item.first);
     printed({"verify", scratch.path("c.json"), "--smtlib", scratch.path("queries")});
     CHECK(has(scratch.shell("ls queries").out, item.second));
-    CHECK(scratch.shell("for query in queries/*; do cvc5 \"$query\"; done | sort -u").out ==
-          "unsat\n");
+    CHECK(scratch
+              .shell("for query in queries/*; do cvc5 --bv-solver=bitblast-internal \"$query\"; "
+                     "done | sort -u")
+              .out == "unsat\n");
     check_refused({"verify", scratch.path("c.json"), "--smtlib", scratch.path("queries")},
                   "new or empty");
   }

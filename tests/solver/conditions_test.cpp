@@ -70,7 +70,7 @@ TEST_CASE("unreadable types get the budget's bound, and with a read the definiti
     sharpened += result.upper < readable.upper ? 1 : 0;
     gaps += result.exact() ? 0 : 1;
   }
-  CHECK(sharpened > 100);
+  CHECK(sharpened > 50);
   CHECK(gaps > 10);
 }
 

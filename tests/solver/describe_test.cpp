@@ -32,8 +32,9 @@ TEST_CASE("counting by bits agrees with listing") {
   Random random(61);
   for (int i = 0; i < 60; ++i) {
     const auto condition = [&] {
-      return random.pick({"a < b", "unsigned(a) + k == unsigned(b)", "(b & (b - 1)) == 0",
-                          "k * k < 5", "f", "a[0] == b[8]", "k % 3 == 1", "len(l) == 1"});
+      return random.pick({"unsigned(a) < unsigned(b)", "unsigned(a) + k == unsigned(b)",
+                          "(b & (b - 1)) == 0", "k * k < 5", "f", "a[0] == b[8]", "k % 3 == 1",
+                          "len(l) == 1"});
     };
     const char* one = condition();
     const char* other = condition();

@@ -48,7 +48,27 @@ TEST_CASE("SPIN finds agreement, validity and wait-freedom in the protocols") {
   check_type("tas_faa2", {}, 3, true);
   check_type("queue", {}, 2);
   check_type("assign", {}, 2);
-  check_type("assign", {{"m", 3}, {"cells", 5}}, 3);
+}
+
+TEST_CASE("piecewise reads need their snapshot, and it suffices") {
+  const Spec spec = load_text(R"(
+    type halves
+    state x: bits[3]
+    op shl() { x = x << 1 }
+    op shr() { x = x >> 1 }
+    op low() { return x[0] }
+    op high() { return x >> 1 }
+  )");
+  const Witness witness = witness_of(spec);
+  CHECK(witness.size() == 3);
+  check_model(spec, witness);
+  Scratch scratch;
+  scratch.write("model.pml", promela(spec, witness, Limits()));
+  CHECK(has(
+      scratch
+          .shell("sed -i 's/define ROUNDS 3/define ROUNDS 1/' model.pml && spin -search model.pml")
+          .out,
+      "assertion violated"));
 }
 
 TEST_CASE("SPIN fails a model made from a broken witness") {

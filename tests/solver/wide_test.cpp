@@ -158,18 +158,18 @@ TEST_CASE("unbounded integers get upper bounds from Z3, and never a false ∞") 
           load_text("type t\nstate x: int\nop add(v: int) { let old = x; x = x + v; return old }"),
           "auto")
           .upper == 2);
-  // The record of who went first is lost at the 30th tick, beyond any number that the engines try.
+  // The record of who went first is lost at the 30th call, beyond any number that the engines try.
   const Result late = solve_with(load_text(R"(
     type late
     state n: int = 0
     state first: 0..2 = 0
     op tick() { if first == 0 { first = 1 }; n = n + 1; if n >= 30 { first = 1 } }
-    op mark() { if first == 0 { first = 2 } }
+    op mark() { if first == 0 { first = 2 }; n = n + 1; if n >= 30 { first = 1 } }
     op read() { return (n, first) }
   )"),
                                  "auto");
-  CHECK(late.lower <= 30);
-  CHECK(late.upper >= 30);
+  CHECK(late.lower <= 29);
+  CHECK(late.upper >= 29);
 }
 
 TEST_CASE("an interrupted Z3 call never tightens a bound") {
