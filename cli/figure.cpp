@@ -122,7 +122,7 @@ std::optional<Graph> executions(const Spec& spec, const Witness& witness) {
         next.first = next.first.value_or(group.team);
         next.state = step.next;
         const std::string label =
-            spec.text(group.call) +
+            (group.team == Team::A ? "A: " : "B: ") + spec.text(group.call) +
             (spec.evidently_silent(operation) ? "" : " → " + spec.text(operation, step.response));
         graph.back()[next].emplace_back(entry.first, shortened(label, 36));
       }

@@ -144,8 +144,7 @@ void declare(CLI::App& app, Options& options, std::vector<std::string>& settings
   command("check", Command::Check, "Validate a spec and describe it").type().limits().json();
   command("verify", Command::Verify, "Check a certificate or a witness, without searching")
       .inputs("CERTIFICATE", "A certificate, or a witness written by hand", 1)
-      .text("--spec", "FILE", "The spec that a witness is about, if it is not in the catalog",
-            options.file)
+      .text("--spec", "FILE", "The spec that the file must be about", options.file)
       .text("--smtlib", "FOLDER", "Write each solver query there, in SMT-LIB 2", options.smtlib)
       .limits()
       .json();

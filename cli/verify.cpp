@@ -76,6 +76,8 @@ Json verification_json(const Verification& checked) {
   };
   json["type"] = checked.spec->name;
   json["params"] = parameters_json(checked.spec->parameters);
+  if (checked.spec->kept) json["ops"] = *checked.spec->kept;
+  json["warnings"] = checked.warnings;
   json["recoverable"] = checked.claimed.recoverable;
   json["lower"] = bound_json(checked.claimed.lower, checked.lower);
   json["upper"] = bound_json(checked.claimed.upper, checked.upper);

@@ -86,9 +86,11 @@ void Sheet::complain(const std::string& message) {
 void Sheet::add(Json row) {
   statuses_.insert(text_field(row, "status"));
   if (row["status"] != "excluded" && row.contains("error")) complain(cell(row["error"]));
-  for (const Json& warning : row.value("warnings", Json::array()))
-    complain(
-        fmt::format("{}: warning: at some point, {}", printable(columns_.type), cell(warning)));
+  for (const Json& warning : row.value("warnings", Json::array())) {
+    if (!complaints_.insert(cell(warning)).second) continue;
+    print_warnings(printable(columns_.type),
+                   {fmt::format("{} (first at {})", cell(warning), row["params"].dump())});
+  }
   try {
     const auto contradiction =
         options_.expect && !row["lower"].is_null() ? judge(*options_.expect, row) : std::nullopt;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "objects/catalog.hpp"
+#include "objects/decode.hpp"
 #include "solver/analysis/faults.hpp"
 #include "solver/analysis/reads.hpp"
 #include "solver/evidence/argument_json.hpp"
@@ -54,6 +55,15 @@ class Verifier {
                                                 : catalog_source(text_field(json_, "type"))));
     if (json_.contains("type") && lowercase(text_field(json_, "type")) != lowercase(spec.name))
       throw Rejected("the spec is of the type " + cnum::quoted(spec.name));
+    if (given && decode(given->text) != spec.source.text)
+      throw Rejected("its spec is not the one in " + given->name);
+    for (const CatalogEntry& entry : catalog()) {
+      if (given || entry.name != lowercase(spec.name) || entry.source.text == spec.source.text)
+        continue;
+      out_.warnings.push_back(
+          "its spec is named " + cnum::quoted(entry.name) +
+          ", but is not the catalog's; the bounds are about the text that it holds");
+    }
     out_.claimed = result_from(spec, json_);
     check_claims();
     attempt(out_.lower, [&] {
@@ -216,8 +226,7 @@ Verification verify(const Source& file, const std::optional<Source>& spec, const
         fmt::format("this version of cnum does not know the format {}",
                     printable((version != kCertificateFormat ? version : format).dump())));
   }
-  if (spec && json.contains("spec"))
-    throw InputError(file.name, "it holds its own spec, so no other can be given");
+
   return Verifier(json, limits, transcript).run(spec);
 }
 

@@ -153,7 +153,8 @@ Id FunctionModel::next(Id state, Id call) {
   for (std::int32_t& wire : composed) {
     if (wire < 0) continue;
     const std::int32_t before = (*functions_[state])[wire / 2];
-    // 1 minus a constant v is a cell's value, so v is 0 or 1, and ^ 1 exchanges -1 and -2.
+    // ^ 1 exchanges the constants 0 and 1. In an unbounded cell, 1 minus any other is no wire.
+    if (wire % 2 == 1 && before < -2) throw TooLarge(kNotWired);
     wire = before ^ (wire & 1);
   }
   const Id result = number(composed);

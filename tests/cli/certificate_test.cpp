@@ -67,6 +67,20 @@ TEST_CASE("each kind of alteration is rejected, with the reason") {
   CHECK_FALSE(has(text, "verified"));
 }
 
+TEST_CASE("a verification says exactly which type it is about") {
+  Scratch scratch;
+  certify(scratch, "--type andor --ops and");
+  CHECK(query({"verify", scratch.path("c.json")})["ops"] == Json{"and"});
+  const std::string impostor =
+      scratch.write("cas.cnum", "type cas\nstate x: bool\nop write(v: bool) { x = v }");
+  certify(scratch, impostor);
+  CHECK(has(query({"verify", scratch.path("c.json")})["warnings"][0], "not the catalog's"));
+  CHECK(query({"verify", scratch.path("c.json"), "--spec", impostor})["warnings"].empty());
+  const std::string real = scratch.write("real.cnum", printed(words("show cas")));
+  CHECK(has(printed({"verify", scratch.path("c.json"), "--spec", real}, 1),
+            "its spec is not the one in"));
+}
+
 TEST_CASE("a bound with no evidence is never called verified") {
   const std::string text =
       printed({"verify", "-"}, 3, {printed(words("--type andor --width 5 --json"))});
@@ -82,7 +96,7 @@ TEST_CASE("a witness written by hand is confirmed, or gets its collision") {
   const std::string path = CNUM_SOURCE_DIR "/examples/witnesses/aspnes_lshift.json";
   Json witness = Json::parse(contents(path));
   CHECK(query({"verify", path})["lower"]["value"] == 4);
-  witness["processes"][0]["count"] = 4;
+  witness["witness"]["processes"][0]["count"] = 4;
   const std::string text = printed({"verify", "-"}, 1, {witness.dump()});
   for (const char* part : {"collide", "team A goes first", "shr(1) leaves x = [0, 0, 0, 0]"})
     CHECK(has(text, part));

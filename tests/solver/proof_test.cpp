@@ -117,6 +117,12 @@ TEST_CASE("a log with a false symmetry, or of calls that are no wirings, is not 
   const Limits limits;
   Meter meter(limits, Meter::kUnlimited);
   CHECK_THROWS_AS(proof::FunctionModel(almost, meter, {}), TooLarge);
+
+  // 1 - y is a flip of y only while y is 0 or 1.
+  const Spec unbounded = load_text(
+      "type t\nstate x: int\nstate y: int\nstate z: bool\nop a() { x = 1 - y }\nop b() { y = 2 }");
+  proof::FunctionModel model(unbounded, meter, {});
+  CHECK_THROWS_AS(model.next(model.next(0, 1), 0), TooLarge);
 }
 
 TEST_CASE("no lane count or list of pairs is accepted for a number that has a witness") {
