@@ -94,6 +94,7 @@ const char* lanes_in_words(LaneRule rule) {
   switch (rule) {
     case LaneRule::Commute:
       return "  Every lane ends the same whichever of two calls goes first.\n";
+    case LaneRule::Packing:
     case LaneRule::Writes:
       return "  Each call leaves a lane alone or overwrites it. To show that it has run, a process "
              "needs a\n"

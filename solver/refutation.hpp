@@ -18,6 +18,7 @@ enum class LaneRule : std::uint8_t {
   Writes,         // writes it
   WritesOrFlips,  // writes them all, or flips them all
   Bits,           // anything, but each lane has two values
+  Packing,        // writes it; and the sets of lanes that calls can write do not pack
 };
 
 struct LaneCount {

@@ -39,7 +39,7 @@ smt::Expr LaneCall::obeys(LaneRule rule, smt::Translation& z3, const Lanes& lane
     for (std::size_t i = 0; i < does.size(); ++i) each.emplace_back(keeps[i] || does[i]);
     return z3.all(each);
   };
-  if (rule == LaneRule::Writes) return on_every_lane(writes);
+  if (rule == LaneRule::Writes || rule == LaneRule::Packing) return on_every_lane(writes);
   if (rule == LaneRule::WritesOrFlips) return on_every_lane(writes) || on_every_lane(flips);
   if (rule == LaneRule::Bits) {
     return z3.context().bool_val(
@@ -52,6 +52,15 @@ smt::Expr LaneCall::obeys(LaneRule rule, smt::Translation& z3, const Lanes& lane
                       (writes[i] && other.writes[i] && z3.equal(from_zero[i], other.from_zero[i])));
   }
   return on_every_lane(same);
+}
+
+Count added_by_responses(const Spec& spec, Condition condition) {
+  const auto silent = [&](std::size_t operation) {
+    return spec.evidently_silent(spec.operations[operation]);
+  };
+  return condition == Condition::Recording || std::ranges::all_of(witness_operations(spec), silent)
+             ? 0
+             : 1;
 }
 
 }  // namespace cnum

@@ -10,7 +10,7 @@ namespace {
 using proof::Move;
 
 constexpr std::array kConditions{"n-discerning", "n-recording", "response-budget"};
-constexpr std::array kRules{"commute", "writes", "writes-or-flips", "bits"};
+constexpr std::array kRules{"commute", "writes", "writes-or-flips", "bits", "packing"};
 // A branch on team A or B, or a strike on either.
 constexpr std::string_view kMoveLetters = "ABab";
 

@@ -33,8 +33,8 @@ struct Verification {
   }
 };
 
-// A file that does not hold its spec is about `spec`, or else the catalog type that it names.
-// Throws InputError if the file is not a result in any known format.
+// If `spec` is given, the file must be about it. Otherwise one that does not hold its spec is about
+// the catalog type that it names. Throws InputError if it is not a result in any known format.
 Verification verify(const Source& file, const std::optional<Source>& spec, const Limits& limits,
                     const Transcript& transcript = {});
 

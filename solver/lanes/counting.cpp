@@ -9,6 +9,7 @@ namespace cnum::lanes {
 namespace {
 
 constexpr Effort kEffort = 20'000'000;
+constexpr std::size_t kMaxPackedLanes = 64;
 
 // A lane that no call changes separates nothing.
 std::vector<std::size_t> idle_lanes(smt::Translation& z3, const LaneCall& call) {
@@ -42,32 +43,62 @@ Refutation count_without_responses(LaneRule rule, Count count) {
   return need(writers, 2 * writers - 1, "one for each process and each pair of rivals");
 }
 
+Refutation with_responses(Refutation refutation, LaneCount count, const Spec& spec,
+                          Condition condition) {
+  refutation.condition = condition;
+  refutation.argument = std::move(count);
+  if (added_by_responses(spec, condition) > 0) {
+    ++refutation.processes;
+    refutation.reason = "responses add at most one process, and without them " + refutation.reason;
+  }
+  return refutation;
+}
+
 }  // namespace
 
 std::optional<Refutation> count_lanes(smt::Translation& z3, const Lanes& lanes,
                                       Condition condition) {
-  const Spec& spec = z3.spec();
   const LaneCall call(z3, lanes);
   const std::vector<std::size_t> idle = idle_lanes(z3, call);
-  const auto silent = [&](std::size_t operation) {
-    return spec.evidently_silent(spec.operations[operation]);
-  };
   for (const LaneRule rule :
        {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips, LaneRule::Bits}) {
     if (z3.refute(!call.obeys(rule, z3, lanes), kEffort) != smt::Status::Unsat) continue;
-    Refutation refutation = count_without_responses(rule, lanes.all().size() - idle.size());
-    refutation.condition = condition;
-    refutation.argument = LaneCount{rule, idle};
-    // The n-recording condition takes no notice of responses.
-    if (condition != Condition::Recording &&
-        !std::ranges::all_of(witness_operations(spec), silent)) {
-      ++refutation.processes;
-      refutation.reason =
-          "responses add at most one process, and without them " + refutation.reason;
-    }
-    return refutation;
+    return with_responses(count_without_responses(rule, lanes.all().size() - idle.size()),
+                          {rule, idle}, z3.spec(), condition);
   }
   return std::nullopt;
+}
+
+Packer::Packer(const Problem& problem, const Lanes& lanes, const Refutation& count)
+    : problem_(problem),
+      z3_(problem.spec, problem.limits),
+      packing_(z3_, lanes),
+      idle_(std::get<LaneCount>(count.argument).idle),
+      lanes_(lanes.all().size() - idle_.size()) {}
+
+bool Packer::applies(const Lanes& lanes, const Refutation& count) {
+  return std::get<LaneCount>(count.argument).rule == LaneRule::Writes &&
+         lanes.all().size() <= kMaxPackedLanes;
+}
+
+Answer Packer::refute(Count processes, Effort& effort) {
+  const Count silent = processes - added_by_responses(problem_.spec, problem_.condition);
+  const Unknown gap{"counting lanes leaves a gap", false};
+  if (silent <= fitting_ || !Packing::needs_single_rival(silent, lanes_)) return gap;
+  problem_.report({fmt::format("lanes: packing {} processes", processes), std::nullopt});
+  // What Z3 learns is tied to the guard, so each turn uses the same one.
+  if (!guards_.contains(silent)) guards_.emplace(silent, z3_.guard(packing_.fits(silent)));
+  const smt::Status status = z3_.check(effort, {guards_.at(silent)});
+  if (status == smt::Status::OutOfEffort) return Unknown::out_of_effort();
+  if (status != smt::Status::Unsat) {
+    fitting_ = silent;
+    return gap;
+  }
+  const std::string reason = fmt::format(
+      "no calls for {} processes give each process and each pair of rivals a lane of its own",
+      silent);
+  return with_responses({silent, reason}, {LaneRule::Packing, idle_}, problem_.spec,
+                        problem_.condition);
 }
 
 }  // namespace cnum::lanes

@@ -28,7 +28,9 @@
 // equal states give it equal views. So the others are a witness even without their responses.
 #pragma once
 
-#include "solver/analysis/lane_call.hpp"
+#include <map>
+
+#include "solver/analysis/packing.hpp"
 #include "solver/engine.hpp"
 
 namespace cnum::lanes {
@@ -36,5 +38,23 @@ namespace cnum::lanes {
 // The least number of processes that these rules refute, if any.
 std::optional<Refutation> count_lanes(smt::Translation& z3, const Lanes& lanes,
                                       Condition condition);
+
+// Tightens a count of writers where arguments tie lanes together.
+class Packer {
+ public:
+  static bool applies(const Lanes& lanes, const Refutation& count);
+  Packer(const Problem& problem, const Lanes& lanes, const Refutation& count);
+
+  Answer refute(Count processes, Effort& effort);
+
+ private:
+  const Problem& problem_;
+  smt::Translation z3_;
+  Packing packing_;
+  std::map<Count, smt::Expr> guards_;
+  std::vector<std::size_t> idle_;
+  Count lanes_;
+  Count fitting_ = 1;  // this many silent processes cannot be refuted
+};
 
 }  // namespace cnum::lanes

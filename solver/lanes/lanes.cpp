@@ -35,7 +35,11 @@ class LaneEngine final : public Engine {
       if (witness && witness->size() >= question.lowest && find_route(*witness))
         return Guess{*witness};
     }
-    return Unknown{"counting lanes leaves a gap", false};
+    if (!refutation_ || !lanes::Packer::applies(*lanes_, *refutation_))
+      return Unknown{"counting lanes leaves a gap", false};
+    if (!packer_) packer_.emplace(problem_, *lanes_, *refutation_);
+    // From the top down: each step is a better bound, and teaches Z3 something for the next.
+    return packer_->refute(question.highest, effort);
   }
 
   void prepare() {
@@ -71,6 +75,7 @@ class LaneEngine final : public Engine {
   std::optional<Refutation> refutation_;
   std::optional<smt::Translation> z3_;
   std::optional<LaneCall> call_;
+  std::optional<lanes::Packer> packer_;
   std::vector<lanes::Plan> plans_;
   std::size_t next_plan_ = 0;
 };

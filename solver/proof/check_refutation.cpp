@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "solver/analysis/lane_call.hpp"
+#include "solver/analysis/packing.hpp"
 #include "solver/analysis/unknown_choice.hpp"
 
 namespace cnum::proof {
@@ -28,6 +28,8 @@ Count lanes_needed(LaneRule rule, Count processes) {
     case LaneRule::Commute: return kInfinite;
     case LaneRule::Writes: return 2 * processes - 1;
     case LaneRule::WritesOrFlips: return processes;
+    case LaneRule::Packing:
+      return processes < 4 ? kInfinite : 3 * processes - 4;  // but for one rival
     case LaneRule::Bits: break;
   }
   return (processes + 1) / 2;
@@ -50,22 +52,26 @@ std::string check_lanes(const Spec& spec, const Refutation& refutation, const La
   constexpr std::array kClaims{
       "any two calls commute on every lane", "every call keeps or writes each lane",
       "every call only keeps and writes lanes, or only keeps and flips them",
-      "every lane has two values"};
+      "every lane has two values", "every call keeps or writes each lane"};
   const char* claim = kClaims.at(static_cast<std::size_t>(count.rule));
   prove(z3, !call.obeys(count.rule, z3, lanes), claim, transcript);
 
-  const bool responses_count = refutation.condition != Condition::Recording &&
-                               !std::ranges::all_of(witness_operations(spec), [&](std::size_t i) {
-                                 return spec.evidently_silent(spec.operations[i]);
-                               });
+  const Count silent = refutation.processes - added_by_responses(spec, refutation.condition);
   const Count there = lanes.all().size() - idle.size();
-  if (lanes_needed(count.rule, refutation.processes - (responses_count ? 1 : 0)) <= there) {
+  if (lanes_needed(count.rule, silent) <= there) {
     throw Rejected(fmt::format("counting {} lanes does not exclude {} processes", there,
                                refutation.processes));
   }
+  const bool packed = count.rule == LaneRule::Packing;
+  if (packed) {
+    smt::Translation packer(spec, limits);
+    prove(packer, Packing(packer, lanes, transcript).fits(silent),
+          fmt::format("the lanes of {} calls and one rival do not pack", silent - 1), transcript);
+  }
   return fmt::format(
-      "the {} lanes are independent and {} (Z3); so they are too few for {} processes", there,
-      claim, refutation.processes);
+      "the {} lanes are independent and {} (Z3); so they are too few for {} processes{}", there,
+      claim, refutation.processes,
+      packed ? ", unless a team has one member, and then no calls fit (Z3)" : "");
 }
 
 void check_pair(const ExecutionPair& pair, Count team_a, const Refutation& refutation) {

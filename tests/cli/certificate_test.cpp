@@ -113,6 +113,7 @@ TEST_CASE("cvc5 confirms the solver queries of each kind of argument") {
       {"--type andor --width 24", "keeps-or-writes"},
       {"--type andor --width 64", "witness-collide"},
       {"--type andorxor --width 12 --recoverable", "keeps-and-flips"},
+      {"--type asvword --width 6 --engine lanes", "do-not-pack"},
       {"--type xor --width 32", "commute-on-every-lane"},
       {"--type andor --width 4 --engine smt", "listed-pairs"},
       {"--type fetch_add --width 8 --engine smt", "listed-pairs"},

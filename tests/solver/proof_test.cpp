@@ -144,8 +144,8 @@ TEST_CASE("no lane count or list of pairs is accepted for a number that has a wi
     }
     splits.clear();
     REQUIRE_FALSE(accepted(spec, refutation));
-    for (const LaneRule rule :
-         {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips, LaneRule::Bits}) {
+    for (const LaneRule rule : {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips,
+                                LaneRule::Bits, LaneRule::Packing}) {
       refutation.argument =
           LaneCount{rule, i % 2 == 0 ? std::vector<std::size_t>{} : std::vector<std::size_t>{0}};
       REQUIRE_FALSE(accepted(spec, refutation));

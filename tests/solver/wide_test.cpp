@@ -3,12 +3,15 @@
 
 #include <doctest/doctest.h>
 
+#include <fmt/core.h>
+
 #include <map>
 
 #include "objects/catalog.hpp"
 #include "objects/evaluator.hpp"
 #include "objects/load.hpp"
 #include "solver/analysis/lanes.hpp"
+#include "solver/proof/check_refutation.hpp"
 #include "tests/solver/definition.hpp"
 #include "tests/solver/random_types.hpp"
 
@@ -82,6 +85,42 @@ TEST_CASE("lane counting bounds exactly the types whose lanes are independent, a
   CHECK(refused > 20);
   for (const LaneRule rule : {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips})
     CHECK(tight[rule] > 3);
+}
+
+TEST_CASE("packing bounds writes whose lanes are tied together, and truly") {
+  Random random(44);
+  int tight = 0;
+  for (int i = 0; i < 120; ++i) {
+    // The first kind has room for teams of two and two, and calls for them.
+    const bool square = i % 6 == 0;
+    const int width = square ? 8 : 4 + random.below(4);
+    std::vector<int> masks = square ? std::vector{0x31, 0xC2, 0x54, 0xA8} : std::vector<int>{};
+    for (int more = square ? 1 : 3 + random.below(4); more > 0; --more) {
+      const int some = random.below(1 << width);
+      masks.push_back(std::max(1, some & random.below(1 << width)));
+    }
+    std::string text = fmt::format("type t\nstate x: bits[{}]\nop read() {{ return x }}\n", width);
+    for (std::size_t m = 0; m < masks.size(); ++m) {
+      text += fmt::format(
+          "op w{0}(v: bool) {{ let old = x; x = v ? x | {1} : x & ~{1}; return {2} }}\n", m,
+          masks[m], i % 5 == 1 ? "old" : "none");
+    }
+    const Spec spec = load_text(text);
+    INFO(text);
+    const Count number =
+        (width < 6 ? require_definition(spec, "enumerate", kCap) : solve_with(spec, "enumerate"))
+            .lower;
+    const Result result = solve_with(spec, "lanes");
+    REQUIRE(result.upper >= number);
+    Refutation refutation = result.refutation.value();
+    proof::check_refutation(spec, refutation, {}, Limits());
+    LaneRule& rule = std::get<LaneCount>(refutation.argument).rule;
+    tight += rule == LaneRule::Packing && result.upper == number ? 1 : 0;
+    rule = LaneRule::Packing;
+    refutation.processes = number;
+    REQUIRE_THROWS_AS(proof::check_refutation(spec, refutation, {}, Limits()), proof::Rejected);
+  }
+  CHECK(tight > 20);
 }
 
 TEST_CASE("one comparison of a whole wide word is enough to lose the lane bound") {
