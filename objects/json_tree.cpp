@@ -16,7 +16,8 @@ using Json = nlohmann::json;
 using Form = JsonNode::Form;
 
 constexpr std::size_t kMaxDepth = 100;
-constexpr std::size_t kMaxNodes = 12'000'000;
+constexpr std::size_t kMaxNodes = 8'000'000;
+constexpr std::size_t kMaxItems = 2'000'000;
 
 // A double would merge numbers that differ, and with them the views that they tell apart.
 std::string exact_number(const std::string& written) {
@@ -102,6 +103,8 @@ class Builder final : public Json::json_sax_t {
     consumed_ = buffer_.position();
     if (++nodes_ > kMaxNodes)
       source_.fail(start, fmt::format("there are more than {} values", kMaxNodes));
+    if (!open_.empty() && open_.back().items.size() >= kMaxItems)
+      source_.fail(start, fmt::format("there are more than {} values side by side", kMaxItems));
     return start;
   }
 

@@ -117,6 +117,10 @@ class Driver {
       explain(fmt::format("With a read of the whole state the number would be {}{}.",
                           exact ? "" : "at least ", count_text(with_a_read)));
     }
+    if (!budget.alive() && !budget.decided())
+      explain(
+          "The response budget may close the gap, but it needs a table of the type: try fewer "
+          "values or a smaller capacity.");
     for (const Climb* climb : {&lower, &whole, &budget}) {
       for (const std::string& excuse : climb->excuses()) explain(excuse);
     }

@@ -63,11 +63,14 @@ void Interpreter::branch(const Statement& statement) {
 }
 
 void Interpreter::loop(const Statement& statement) {
+  constexpr int kStepsPerIteration = 8;
   const Integer first = constant(statement.expressions[0]);
   const Integer last = constant(statement.expressions[1]);
   context_.where = statement.where;
   if (last >= first)
-    context_.spend((last - first + 1).at_most(Context::kMaxWork).value_or(Context::kMaxWork));
+    context_.spend(((last - first + 1) * kStepsPerIteration)
+                       .at_most(Context::kMaxWork)
+                       .value_or(Context::kMaxWork));
   for (Integer i = first; i <= last && context_.path != Terms::kFalse; i = i + 1) {
     locals[statement.name] = {{Shape::Int, context_.terms.integer(i)}};
     execute(statement.blocks[0]);

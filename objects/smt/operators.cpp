@@ -7,6 +7,8 @@
 namespace cnum::smt {
 namespace {
 
+constexpr std::size_t kMaxTable = 4096;
+
 unsigned width_of(const Expr& word) { return word.get_sort().bv_size(); }
 
 Expr resized(const Expr& value, unsigned width) {
@@ -65,7 +67,10 @@ Expr Translation::node(const Term& term, const Exprs& in) {
     case Kind::Narrow:
       return z3::ite(within(term.domain, a, term.domain.bounds), fit(a, term.domain),
                      constant(term.domain, *term.domain.bounds.low));
-    case Kind::Lookup: return lookup(term, a, 0, spec_.terms.table(term.index).size());
+    case Kind::Lookup:
+      if (spec_.terms.table(term.index).size() > kMaxTable)
+        throw TooLarge("the table is too large for Z3");
+      return lookup(term, a, 0, spec_.terms.table(term.index).size());
     default: return arithmetic(term, a, b);
   }
 }

@@ -25,9 +25,7 @@ void Prover::restart() {
                                     : z3::solver(context_, z3::solver::simple()));
   // Otherwise check() takes over SIGINT.
   solver_->set("ctrl_c", false);
-  // Z3 compares this with what all its contexts hold together.
-  solver_->set("max_memory", static_cast<unsigned>(std::clamp<std::size_t>(
-                                 limits_.memory() / 3 * 2 >> 20, 64, 1 << 30)));
+
   limit_ = 0;
   for (const Expr& fact : facts_) solver_->add(fact);
 }
@@ -37,7 +35,11 @@ void Prover::watch(const std::stop_token& done) {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, done, std::chrono::milliseconds(20),
                          [&] { return done.stop_requested(); })) {
-    if (checking_ && limits_.stop()) context_.interrupt();
+    if (!checking_) continue;
+    // Z3's own limit on memory does not reach the step that turns words into bits. This estimate is
+    // of all contexts together.
+    if (Z3_get_estimated_alloc_size() > limits_.memory() / 2) out_of_memory_ = true;
+    if (out_of_memory_ || limits_.stop()) context_.interrupt();
   }
 }
 
@@ -59,6 +61,7 @@ Status Prover::check(std::int64_t& effort, const Exprs& assumptions) {
   set_checking(false);
   // No answer is believed once an interrupt may have been sent.
   limits_.poll();
+  if (out_of_memory_) throw TooLarge("Z3 ran out of memory");
   const std::uint64_t steps = steps_taken();
   effort -= static_cast<std::int64_t>(steps) / kStepsPerEffort + kEffortPerCheck;
   if (result == z3::unsat) return Status::Unsat;

@@ -76,6 +76,7 @@ class Prover {
   unsigned limit_ = 0;
   std::mutex mutex_;
   bool checking_ = false;
+  bool out_of_memory_ = false;  // set only while checking_
   std::condition_variable_any wake_;
   std::jthread watcher_;  // last, so that it ends first
 };

@@ -145,3 +145,30 @@ TEST_CASE("a damaged spec loads or gets an input error") {
   }
   CHECK(refused > 3000);
 }
+
+TEST_CASE("each limit refuses with a short message") {
+  const auto repeated = [](const std::string& text, int times) {
+    std::string all;
+    while (times-- > 0) all += text;
+    return all;
+  };
+  const std::string head = "type t\nstate x: bits[8]\nop f() { ";
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {head + "x = " + repeated("(", 100'000), "nested more than 100 deep"},
+      {repeated("[", 100'000), "nested more than 100 deep"},
+      {head + "x = x" + repeated(" + 1", 100'000) + " }", "300 operators deep"},
+      {"type t\nstate x: bits[1000000000]\nop f() {}", "must be in 1..16384"},
+      {"type t\nstate x: array[9999] of array[9999] of bool\nop f() {}", "more than 65536 cells"},
+      {head + "for i in 0..1000000000000 { x = x + 1 } }", "steps to unroll"},
+      {head + "let a = 1 << 60000; x = a * a * a * a * a }", "grew past"}};
+  for (const auto& item : cases) {
+    std::string message;
+    try {
+      load({"test", item.first});
+    } catch (const InputError& error) {
+      message = error.what();
+    }
+    CHECK_MESSAGE(message.find(item.second) != std::string::npos, message);
+    CHECK(message.size() < 500);
+  }
+}
