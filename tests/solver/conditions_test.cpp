@@ -1,12 +1,16 @@
 // The response budget and n-recording, against their literal definitions.
 #include <doctest/doctest.h>
 
+#include <fmt/core.h>
+
 #include <map>
 #include <numeric>
 
 #include "solver/analysis/reads.hpp"
 #include "solver/checker/checker.hpp"
+#include "solver/climb.hpp"
 #include "solver/enumerate/budget.hpp"
+#include "solver/proof/model.hpp"
 #include "tests/solver/definition.hpp"
 #include "tests/solver/random_types.hpp"
 
@@ -72,6 +76,33 @@ TEST_CASE("unreadable types get the budget's bound, and with a read the definiti
   }
   CHECK(sharpened > 50);
   CHECK(gaps > 10);
+}
+
+TEST_CASE("under the budget, a symmetry of the updates must keep the reads too") {
+  // Two equal mailboxes, of which one can be read.
+  for (int read = 0; read < 2; ++read) {
+    const Spec spec = load_text(fmt::format(R"(
+      type boxes
+      state box: array[2] of 0..2
+      op post(i: 0..1, v: 1..2) {{ if box[i] == 0 {{ box[i] = v }} }}
+      op collect(i: 0..1) {{ let found = box[i]; box[i] = 0; return found }}
+      op read() {{ return box[{}] }})",
+                                            read));
+    const Limits limits;
+    LazyTable table(spec, limits);
+    Count best = 1;
+    Climb climb({spec, std::nullopt, limits, [](const Activity&) {}, Condition::Budget}, table,
+                "enumerate", {},
+                {[&](const auto&, const Witness& witness) { return (best = witness.size()) > 0; },
+                 [](const auto&, const auto&) {}});
+    climb.round(Meter::kUnlimited);
+    CHECK(std::min(best, kCap) == within_budget(PlainType(spec), kCap));
+
+    Meter meter(limits, Meter::kUnlimited);
+    const proof::Permutation exchange{0, 3, 6, 1, 4, 7, 2, 5, 8};
+    CHECK(proof::StateModel(spec, Condition::Discerning, meter).on_calls(exchange));
+    CHECK_FALSE(proof::StateModel(spec, Condition::Budget, meter).on_calls(exchange));
+  }
 }
 
 TEST_CASE("recoverable numbers are those of n-recording, and within 2 of the consensus number") {

@@ -60,6 +60,18 @@ TEST_CASE("the SMT engine gives the number of the definition") {
   for (const Count number : {Count{1}, Count{2}, Count{3}, kInfinite}) CHECK(tally[number] > 0);
 }
 
+TEST_CASE("the SMT engine finds a witness that needs two teams of two") {
+  // Each process has a bit of its own, and one with each rival.
+  const Spec spec = load_text(R"(
+    type square
+    state x: bits[8]
+    op set(mask: bits[8]) where mask == 0x31 || mask == 0xC2 { x = x | mask }
+    op clear(mask: bits[8]) where mask == 0x54 || mask == 0xA8 { x = x & ~mask }
+    op read() { return x }
+  )");
+  CHECK(require_definition(spec, "smt", kCap).witness.value().size(Team::B) == 2);
+}
+
 TEST_CASE("lane counting bounds exactly the types whose lanes are independent, and truly") {
   Random random(42);
   std::map<LaneRule, int> tight;
@@ -138,8 +150,9 @@ TEST_CASE("the query over subsets agrees with the definition") {
   Random random(43);
   std::map<std::size_t, int> verdicts;
   for (int i = 0; i < 150; ++i) {
-    const Spec spec =
-        load_text(i % 3 == 0 ? random_arithmetic_spec(random) : random_lane_spec(random, false));
+    const Spec spec = load_text(i % 3 == 0   ? random_arithmetic_spec(random)
+                                : i % 3 == 1 ? random_wiring_spec(random)
+                                             : random_lane_spec(random, i % 2 == 0));
     INFO(spec.source.text);
     const PlainType type(spec);
     const std::optional<Witness> found =
