@@ -42,6 +42,10 @@ pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
 find_package(nlohmann_json REQUIRED)
 find_path(BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp REQUIRED)
 
+# Headers that nearly every file parses. Each file still includes what it uses.
+set(common_headers <algorithm> <chrono> <condition_variable> <deque> <functional> <map> <memory>
+    <optional> <set> <span> <thread> <unordered_map> <variant> <fmt/core.h>)
+
 add_subdirectory(objects)
 add_subdirectory(solver)
 add_subdirectory(cli)

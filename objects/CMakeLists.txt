@@ -5,3 +5,4 @@ target_include_directories(cnum_objects SYSTEM PRIVATE ${BOOST_INCLUDE_DIR})
 target_link_libraries(cnum_objects PUBLIC fmt::fmt PkgConfig::Z3 Threads::Threads
                       PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 include(embed.cmake)
+target_precompile_headers(cnum_objects PRIVATE ${common_headers})
