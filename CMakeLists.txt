@@ -10,6 +10,8 @@ option(CNUM_FUZZ "Build the libFuzzer targets; needs Clang and CNUM_TESTS" OFF)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+# -O3 lengthens the build, and the search spends its time on lookups.
+string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -19,8 +21,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  # GCC 12 reports an overlapping copy in "literal" + std::string (GCC bug 105329).
-  add_compile_options(-Wno-restrict)
+  # GCC 12 reports an overlapping or huge copy in "literal" + std::string (GCC bug 105329).
+  add_compile_options(-Wno-restrict -Wno-stringop-overflow)
 endif()
 if(CNUM_WERROR)
   add_compile_options(-Werror)

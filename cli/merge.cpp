@@ -17,7 +17,7 @@ namespace cnum::cli {
 namespace {
 
 Count shard_number(const Piece& piece, const char* key) {
-  return count_from(field(field(piece.result, "shard"), key), cnum::quoted(key));
+  return count_from(field(field(piece.result, "shard"), key), in_quotes(key));
 }
 
 // By the shard's key `position`, of which there are `total`.
@@ -26,7 +26,7 @@ std::map<Count, const Piece*> arrange(const std::vector<Piece>& pieces, const ch
   std::map<Count, const Piece*> arranged;
   for (const Piece& piece : pieces) {
     const auto [entry, added] = arranged.emplace(shard_number(piece, position), &piece);
-    if (entry->first >= total) throw BadFormat(cnum::quoted(position) + " is out of range");
+    if (entry->first >= total) throw BadFormat(in_quotes(position) + " is out of range");
     if (!added)
       throw InputError(piece.place,
                        fmt::format("shard {} is given twice; the first is at {}",

@@ -175,12 +175,12 @@ void refuse_extras(const CLI::App& app) {
     if (extra == "--") continue;
     if (!extra.starts_with('-')) {
       throw InputError(
-          "unexpected argument " + cnum::quoted(extra) +
+          "unexpected argument " + in_quotes(extra) +
           (extra.find('=') != std::string::npos ? "; each parameter needs its own -p" : ""));
     }
     std::vector<std::string> names;
     for (const CLI::Option* option : app.get_options()) names.push_back(option->get_name());
-    throw InputError(app.get_name() + " has no option " + cnum::quoted(extra) +
+    throw InputError(app.get_name() + " has no option " + in_quotes(extra) +
                      did_you_mean(extra.substr(0, extra.find('=')), names));
   }
   for (const CLI::App* command : app.get_subcommands()) {
@@ -198,7 +198,7 @@ void check_together(Options& options) {
   const bool takes_type = command == Command::Query || command == Command::Check ||
                           command == Command::Protocol || command == Command::Sweep;
   if (takes_type && options.type && options.file)
-    throw InputError("give --type NAME or a FILE, not both (" + cnum::quoted(*options.file) +
+    throw InputError("give --type NAME or a FILE, not both (" + in_quotes(*options.file) +
                      " was taken for a file)");
   if (takes_type && !options.type && !options.file)
     throw InputError(
@@ -209,7 +209,7 @@ void check_together(Options& options) {
     throw InputError("verify takes one file");
   for (const Setting& setting : options.settings) {
     if (setting.values.size() > 1 && command != Command::Sweep)
-      throw InputError("the parameter " + cnum::quoted(setting.name) +
+      throw InputError("the parameter " + in_quotes(setting.name) +
                        " has several values; that needs 'cnum sweep'");
   }
   if (options.json && !options.format.empty() && options.format != "json")

@@ -23,7 +23,7 @@ Count whole_number(const std::string& option, const std::string& text, Count lea
   Count value = 0;
   if (!convert(text, value) || value < least || value > most) {
     throw InputError(fmt::format("{} takes a whole number from {} to {}, not {}", option, least,
-                                 most, quoted(text)));
+                                 most, in_quotes(text)));
   }
   return value;
 }
@@ -31,14 +31,14 @@ Count whole_number(const std::string& option, const std::string& text, Count lea
 double seconds(const std::string& text) {
   double value = 0;
   if (!convert(text, value) || !std::isfinite(value) || value <= 0)
-    throw InputError("--timeout takes a positive number of seconds, not " + quoted(text));
+    throw InputError("--timeout takes a positive number of seconds, not " + in_quotes(text));
   return value;
 }
 
 Shard shard(const std::string& text) {
   const std::size_t slash = text.find('/');
   if (slash == std::string::npos)
-    throw InputError("--shard takes I/N, such as 0/16, not " + quoted(text));
+    throw InputError("--shard takes I/N, such as 0/16, not " + in_quotes(text));
   const Count count = whole_number("N in --shard I/N", text.substr(slash + 1), 1, 1'000'000);
   return {whole_number("I in --shard I/N", text.substr(0, slash), 0, count - 1), count};
 }
@@ -58,15 +58,15 @@ std::vector<std::string> split_list(const std::string& text) {
 std::string one_of(const std::string& what, const std::string& text,
                    const std::vector<std::string>& names) {
   if (std::ranges::find(names, text) != names.end()) return text;
-  throw InputError(fmt::format("there is no {} {} (there are {}){}", what, quoted(text),
+  throw InputError(fmt::format("there is no {} {} (there are {}){}", what, in_quotes(text),
                                join(names, ", "), did_you_mean(text, names)));
 }
 
 void add_setting(std::vector<Setting>& settings, const std::string& text) {
   const std::size_t equals = text.find('=');
-  if (equals == std::string::npos) throw InputError("-p takes NAME=VALUE, not " + quoted(text));
+  if (equals == std::string::npos) throw InputError("-p takes NAME=VALUE, not " + in_quotes(text));
   Setting setting{text.substr(0, equals)};
-  const std::string name = "the parameter " + quoted(setting.name);
+  const std::string name = "the parameter " + in_quotes(setting.name);
   if (std::ranges::find(settings, setting.name, &Setting::name) != settings.end())
     throw InputError(name + " is set twice");
   for (const std::string& item : split_list(text.substr(equals + 1))) {
@@ -74,8 +74,8 @@ void add_setting(std::vector<Setting>& settings, const std::string& text) {
     const std::optional<Integer> low = Integer::parse(item.substr(0, dots));
     const std::optional<Integer> high =
         dots == std::string::npos ? low : Integer::parse(item.substr(dots + 2));
-    if (!low || !high) throw InputError(name + " takes an integer, not " + quoted(item));
-    if (*high < *low) throw InputError(name + " has the empty range " + quoted(item));
+    if (!low || !high) throw InputError(name + " takes an integer, not " + in_quotes(item));
+    if (*high < *low) throw InputError(name + " has the empty range " + in_quotes(item));
     for (Integer value = *low; value <= *high; value = value + 1) {
       setting.values.push_back(value);
       if (setting.values.size() > kMaxValues)

@@ -23,7 +23,7 @@ Source catalog_source(std::string_view name) {
     names.push_back(entry.name);
   }
   const std::string hint = did_you_mean(name, names);
-  throw InputError("the catalog has no type " + quoted(name) +
+  throw InputError("the catalog has no type " + in_quotes(name) +
                    (hint.empty() ? "; 'cnum list' shows them all" : hint));
 }
 

@@ -81,7 +81,7 @@ class Builder final : public Json::json_sax_t {
     const std::vector<JsonNode>& items = open_.back().items;
     for (std::size_t i = 0; i < items.size(); i += 2) {
       if (!keys.insert(items[i].text).second) {
-        source_.fail(items[i].where, cnum::quoted(items[i].text) + " is given twice");
+        source_.fail(items[i].where, in_quotes(items[i].text) + " is given twice");
       }
     }
     return close();

@@ -30,7 +30,7 @@ void load_into(Spec& spec, Source source, const std::vector<Parameter>& settings
       read_transition_table(spec);
     } else {
       throw InputError(spec.source.name, "a table has no parameters, so " +
-                                             quoted(settings[0].name) + " cannot be set");
+                                             in_quotes(settings[0].name) + " cannot be set");
     }
   } catch (const TooLarge& error) {
     throw InputError(spec.source.name, error.what());

@@ -62,7 +62,7 @@ std::string printable(std::string_view text) {
   return length < text.size() ? shown + "..." : shown;
 }
 
-std::string quoted(std::string_view text) { return "'" + printable(text) + "'"; }
+std::string in_quotes(std::string_view text) { return "'" + printable(text) + "'"; }
 
 std::string did_you_mean(std::string_view typed, const std::vector<std::string>& names) {
   if (typed.size() > kContext) return "";
@@ -78,7 +78,7 @@ std::string did_you_mean(std::string_view typed, const std::vector<std::string>&
       nearest = &name;
     }
   }
-  return nearest == nullptr ? "" : fmt::format("; did you mean {}?", quoted(*nearest));
+  return nearest == nullptr ? "" : fmt::format("; did you mean {}?", in_quotes(*nearest));
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {

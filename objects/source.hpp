@@ -40,7 +40,7 @@ struct Source {
 
 // Users' text made fit for a message: one line of bounded length, without control characters.
 std::string printable(std::string_view text);
-std::string quoted(std::string_view text);
+std::string in_quotes(std::string_view text);
 
 // "; did you mean 'NAME'?" for the nearest of `names`, or nothing if none is near.
 std::string did_you_mean(std::string_view typed, const std::vector<std::string>& names);

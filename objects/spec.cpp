@@ -63,7 +63,7 @@ void Spec::keep_updates(const std::vector<std::string>& names) {
   for (const Operation& operation : operations) known.push_back(operation.name);
   for (const std::string& wanted : names) {
     if (std::ranges::find(known, wanted) != known.end()) continue;
-    throw InputError(printable(name) + " has no operation " + quoted(wanted) +
+    throw InputError(printable(name) + " has no operation " + in_quotes(wanted) +
                      did_you_mean(wanted, known));
   }
   kept.emplace();

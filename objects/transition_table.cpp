@@ -23,7 +23,7 @@ class TableReader {
       const JsonNode& key = root.items[i];
       if (std::ranges::find(keys, key.text) == keys.end()) {
         source_.fail(key.where,
-                     "a table has no key " + quoted(key.text) + did_you_mean(key.text, keys));
+                     "a table has no key " + in_quotes(key.text) + did_you_mean(key.text, keys));
       }
     }
     spec_.name = expect(member(root, "type"), Form::String, "the type's name, as a string").text;
@@ -46,7 +46,7 @@ class TableReader {
     for (std::size_t i = 0; i < object.items.size(); i += 2) {
       if (object.items[i].text == key) return object.items[i + 1];
     }
-    source_.fail(object.where, "the table lacks " + quoted(key));
+    source_.fail(object.where, "the table lacks " + in_quotes(key));
   }
 
   void read_states(const JsonNode& states) {
@@ -54,7 +54,7 @@ class TableReader {
     for (const JsonNode& state : states.items) {
       expect(state, Form::String, "a state's name, as a string");
       if (!numbers_.emplace(state.text, names_.size()).second) {
-        source_.fail(state.where, "the state " + quoted(state.text) + " is listed twice");
+        source_.fail(state.where, "the state " + in_quotes(state.text) + " is listed twice");
       }
       names_.push_back(state.text);
     }
@@ -67,7 +67,7 @@ class TableReader {
         numbers_.find(expect(name, Form::String, "a state's name, as a string").text);
     if (entry == numbers_.end()) {
       source_.fail(name.where,
-                   "there is no state " + quoted(name.text) + did_you_mean(name.text, names_));
+                   "there is no state " + in_quotes(name.text) + did_you_mean(name.text, names_));
     }
     return entry->second;
   }
@@ -93,8 +93,8 @@ class TableReader {
       response[state] = known->second;
     }
     if (const auto missing = std::ranges::find(next, -1); missing != next.end()) {
-      source_.fail(name.where, fmt::format("{} has no entry for the state {}", quoted(name.text),
-                                           quoted(names_[missing - next.begin()])));
+      source_.fail(name.where, fmt::format("{} has no entry for the state {}", in_quotes(name.text),
+                                           in_quotes(names_[missing - next.begin()])));
     }
     const TermId state = spec_.terms.variable(Kind::State, 0, spec_.state.slots[0]);
     Operation& operation = spec_.operations.emplace_back();

@@ -25,7 +25,8 @@ Climb::Climb(Problem problem, LazyTable& table, const std::string& engine, Quest
     if (engine == "auto" || engine == kind.name) seats_.push_back({&kind});
   }
   if (seats_.empty()) {
-    throw InputError("there is no engine " + quoted(engine) + did_you_mean(engine, engine_names()));
+    throw InputError("there is no engine " + in_quotes(engine) +
+                     did_you_mean(engine, engine_names()));
   }
 }
 

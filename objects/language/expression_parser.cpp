@@ -30,7 +30,7 @@ bool ExpressionParser::accept(std::string_view text) {
 }
 
 void ExpressionParser::expect(std::string_view text) {
-  if (!accept(text)) expected(quoted(text), at("=") ? "; a comparison is written ==" : "");
+  if (!accept(text)) expected(in_quotes(text), at("=") ? "; a comparison is written ==" : "");
 }
 
 void ExpressionParser::skip_line_ends() {
@@ -38,7 +38,7 @@ void ExpressionParser::skip_line_ends() {
 }
 
 void ExpressionParser::expected(const std::string& what, const std::string& hint) const {
-  std::string found = quoted(peek().text);
+  std::string found = in_quotes(peek().text);
   if (peek().form == Token::Form::LineEnd) found = "the end of the line";
   if (peek().form == Token::Form::End) found = "the end of the file";
   source_.fail(peek().where, fmt::format("expected {}, but found {}{}", what, found, hint));
@@ -122,7 +122,7 @@ Expression ExpressionParser::primary() {
   if (token.form == Token::Form::Text) return node(Form::Text, take(), {});
   if (token.form == Token::Form::Number) {
     if (!Integer::parse(token.text))
-      source_.fail(token.where, quoted(token.text) + " is not a number");
+      source_.fail(token.where, in_quotes(token.text) + " is not a number");
     return node(Form::Number, take(), {});
   }
   if (token.form == Token::Form::Word) {
@@ -140,7 +140,7 @@ std::vector<Expression> ExpressionParser::list_until(std::string_view closing) {
   std::vector<Expression> items;
   while (!accept(closing)) {
     items.push_back(expression());
-    if (!at(closing) && !accept(",")) expected("',' or " + quoted(closing));
+    if (!at(closing) && !accept(",")) expected("',' or " + in_quotes(closing));
   }
   return items;
 }

@@ -47,7 +47,7 @@ class Lowering {
     for (const auto& [name, value] : settings) {
       if (std::ranges::find(names, name) != names.end()) continue;
       throw InputError(fmt::format("{} has no parameter {} (it has {}){}", printable(spec_.name),
-                                   quoted(name), names.empty() ? "none" : join(names, ", "),
+                                   in_quotes(name), names.empty() ? "none" : join(names, ", "),
                                    did_you_mean(name, names)));
     }
   }

@@ -35,7 +35,7 @@ class NameChecker {
     for (const auto& [where, name] : unused_) {
       if (clauses.size() == kMaxUnused) break;
       for (; counted < where; ++counted) line += source_.text[counted] == '\n' ? 1 : 0;
-      clauses.push_back(fmt::format("line {}: {} is never used", line, quoted(name)));
+      clauses.push_back(fmt::format("line {}: {} is never used", line, in_quotes(name)));
     }
     return clauses;
   }
@@ -64,7 +64,7 @@ class NameChecker {
               globals_.emplace(name, watch(name, declaration.where)).second;
       if (declaration.form == Form::State) states_.insert(name);
     }
-    if (!fresh) source_.fail(declaration.where, quoted(name) + " is declared twice");
+    if (!fresh) source_.fail(declaration.where, in_quotes(name) + " is declared twice");
   }
 
   // A name counts as unused until something mentions it, unless it begins with an underscore.
@@ -77,7 +77,7 @@ class NameChecker {
   void declare(const std::string& name, Location where) {
     if (states_.contains(name) || syntax_.members.contains(name) ||
         !locals_.emplace(name, watch(name, where)).second) {
-      source_.fail(where, quoted(name) + " is declared twice");
+      source_.fail(where, in_quotes(name) + " is declared twice");
     }
   }
 
@@ -118,7 +118,7 @@ class NameChecker {
     }
     known.insert(known.end(), syntax_.members.begin(), syntax_.members.end());
     known.insert(known.end(), {"true", "false", "none"});
-    source_.fail(expression.where, "unknown name " + quoted(name) + did_you_mean(name, known));
+    source_.fail(expression.where, "unknown name " + in_quotes(name) + did_you_mean(name, known));
   }
 
   void check_call(const Expression& call) {
@@ -127,11 +127,11 @@ class NameChecker {
       std::vector<std::string> known;
       for (const auto& entry : functions_) known.push_back(entry.first);
       source_.fail(call.where,
-                   "unknown function " + quoted(call.text) + did_you_mean(call.text, known));
+                   "unknown function " + in_quotes(call.text) + did_you_mean(call.text, known));
     }
     if (declared_functions_.contains(call.text)) unused_.erase(declared_functions_[call.text]);
     if (function->second != call.operands.size()) {
-      source_.fail(call.where, fmt::format("{} takes {} argument{}, not {}", quoted(call.text),
+      source_.fail(call.where, fmt::format("{} takes {} argument{}, not {}", in_quotes(call.text),
                                            function->second, function->second == 1 ? "" : "s",
                                            call.operands.size()));
     }

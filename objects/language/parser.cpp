@@ -44,7 +44,7 @@ class Parser : ExpressionParser {
   const Token& new_name() {
     for (const char* keyword : {"true", "false", "none", "let", "if", "else", "for", "return"}) {
       if (at(keyword))
-        source().fail(peek().where, quoted(keyword) + " is a keyword, and cannot be a name");
+        source().fail(peek().where, in_quotes(keyword) + " is a keyword, and cannot be a name");
     }
     return word("a name");
   }
@@ -132,7 +132,7 @@ class Parser : ExpressionParser {
       if (at("}") && !listed.empty()) break;
       const Token& member = new_name();
       if (!listed.insert(member.text).second)
-        source().fail(member.where, quoted(member.text) + " is listed twice");
+        source().fail(member.where, in_quotes(member.text) + " is listed twice");
       result.members.push_back(member.text);
       skip_line_ends();
     } while (accept(","));

@@ -94,7 +94,8 @@ void Interpreter::assign(const Statement& statement) {
     context_.fail("only a variable, an element or a bit can be assigned");
   Binding& binding = *find(place->text);
   if (!binding.assignable)
-    context_.fail(quoted(place->text) + " cannot be assigned: only state and `let` variables can");
+    context_.fail(in_quotes(place->text) +
+                  " cannot be assigned: only state and `let` variables can");
   if (binding.type && calls_ > 0) context_.fail("a function cannot change the state");
   // A local is never read outside the path on which it was declared.
   const TermId condition = context_.path == binding.path ? Terms::kTrue : context_.path;

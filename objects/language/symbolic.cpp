@@ -53,7 +53,7 @@ TermId convert_to_enum(Context& context, const Symbolic& value, const Type& type
     const TermId is_it = terms.equal(value.term, number(terms, i));
     const auto found = std::ranges::find(*type.members, name);
     if (found == type.members->end()) {
-      context.fault_if(is_it, [&] { return quoted(name) + " is not in " + type.text(); });
+      context.fault_if(is_it, [&] { return in_quotes(name) + " is not in " + type.text(); });
       continue;
     }
     const TermId image = number(terms, found - type.members->begin());

@@ -106,7 +106,7 @@ Validation validate(const Spec& spec, const Limits& limits) {
   UseFinder finder(spec, limits);
   for (std::size_t i = 0; i < spec.operations.size(); ++i) {
     limits.poll();
-    const std::string name = quoted(spec.operations[i].name);
+    const std::string name = in_quotes(spec.operations[i].name);
     const Use use = finder.of(i);
     if (use == Use::NeverAllowed)
       validation.warnings.push_back("the `where` of " + name +

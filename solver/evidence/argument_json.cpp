@@ -18,7 +18,7 @@ template <typename Enum, std::size_t kCount>
 Enum choice_from(const Json& object, const std::string& key,
                  const std::array<const char*, kCount>& names) {
   const auto name = std::find(names.begin(), names.end(), text_field(object, key));
-  if (name == names.end()) throw BadFormat(cnum::quoted(key) + " has an unknown value");
+  if (name == names.end()) throw BadFormat(in_quotes(key) + " has an unknown value");
   return static_cast<Enum>(name - names.begin());
 }
 
@@ -53,7 +53,7 @@ std::vector<Move> moves_from(const std::string& text) {
     const auto [end, error] =
         std::from_chars(word.data() + 1, word.data() + word.size(), move.number);
     if (letter == std::string::npos || error != std::errc{} || *end != 0)
-      throw BadFormat(cnum::quoted(word) + " is not a move");
+      throw BadFormat(in_quotes(word) + " is not a move");
     move.form = static_cast<Move::Form>(letter / 2);
     move.team = letter % 2;
   }
@@ -99,7 +99,7 @@ Refutation refutation_from(const Json& json) {
   } else if (kind == "table" || kind == "start-free") {
     refutation.argument = Enumeration{kind == "start-free"};
   } else {
-    throw BadFormat("there is no kind of argument " + cnum::quoted(kind));
+    throw BadFormat("there is no kind of argument " + in_quotes(kind));
   }
   return refutation;
 }

@@ -43,17 +43,17 @@ Json count_json(Count count) {
 
 const Json& field(const Json& object, const std::string& key) {
   if (!object.is_object() || !object.contains(key))
-    throw BadFormat("the key " + cnum::quoted(key) + " is missing");
+    throw BadFormat("the key " + in_quotes(key) + " is missing");
   return object[key];
 }
 
 const Json& array_field(const Json& object, const std::string& key) {
-  if (!field(object, key).is_array()) throw BadFormat(cnum::quoted(key) + " must be an array");
+  if (!field(object, key).is_array()) throw BadFormat(in_quotes(key) + " must be an array");
   return object[key];
 }
 
 std::string text_field(const Json& object, const std::string& key) {
-  if (!field(object, key).is_string()) throw BadFormat(cnum::quoted(key) + " must be a string");
+  if (!field(object, key).is_string()) throw BadFormat(in_quotes(key) + " must be a string");
   return object[key].get<std::string>();
 }
 

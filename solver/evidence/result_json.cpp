@@ -77,7 +77,7 @@ Spec spec_from(const Json& json, Source source) {
   if (!parameters.is_object()) throw BadFormat("'params' must be an object");
   for (const auto& item : parameters.items())
     settings.push_back(
-        {item.key(), integer_from(item.value(), "the parameter " + cnum::quoted(item.key()))});
+        {item.key(), integer_from(item.value(), "the parameter " + in_quotes(item.key()))});
   Spec spec = load(std::move(source), settings);
   if (json.contains("ops")) {
     std::vector<std::string> names;

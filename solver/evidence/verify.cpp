@@ -54,14 +54,14 @@ class Verifier {
                          : given                ? *given
                                                 : catalog_source(text_field(json_, "type"))));
     if (json_.contains("type") && lowercase(text_field(json_, "type")) != lowercase(spec.name))
-      throw Rejected("the spec is of the type " + cnum::quoted(spec.name));
+      throw Rejected("the spec is of the type " + in_quotes(spec.name));
     if (given && decode(given->text) != spec.source.text)
       throw Rejected("its spec is not the one in " + given->name);
     for (const CatalogEntry& entry : catalog()) {
       if (given || entry.name != lowercase(spec.name) || entry.source.text == spec.source.text)
         continue;
       out_.warnings.push_back(
-          "its spec is named " + cnum::quoted(entry.name) +
+          "its spec is named " + in_quotes(entry.name) +
           ", but is not the catalog's; the bounds are about the text that it holds");
     }
     out_.claimed = result_from(spec, json_);

@@ -40,7 +40,7 @@ void read_value(const Type& type, const Json& json, const std::string& name,
                 std::vector<Integer>& slots) {
   const auto require = [&](bool holds) {
     if (!holds)
-      throw BadFormat(fmt::format("{} is {}, which is not of the type {}", cnum::quoted(name),
+      throw BadFormat(fmt::format("{} is {}, which is not of the type {}", in_quotes(name),
                                   printable(json.dump()), printable(type.text())));
   };
   if (type.shape == Shape::Bool) {
@@ -60,7 +60,7 @@ void read_value(const Type& type, const Json& json, const std::string& name,
     for (std::size_t i = json.size(); i < type.size; ++i) type.items[0].append_slots(unused);
     for (const Domain& slot : unused) slots.push_back(blank(slot));
   } else {
-    slots.push_back(integer_from(json, cnum::quoted(name)));
+    slots.push_back(integer_from(json, in_quotes(name)));
     const bool bits = type.shape == Shape::Bits;
     require((bits ? Domain::bits(type.size).range() : type.bounds).contains(slots.back()));
     // Digits are written at full width, so a different number of them is a different type.
@@ -76,7 +76,7 @@ std::vector<Integer> variables_from(const Layout& layout, const Json& json) {
   if (!json.is_object()) throw BadFormat("a state or a list of arguments must be an object");
   for (const auto& item : json.items()) {
     if (std::ranges::find(names, item.key()) == names.end())
-      throw BadFormat("there is no variable or argument " + cnum::quoted(item.key()) +
+      throw BadFormat("there is no variable or argument " + in_quotes(item.key()) +
                       did_you_mean(item.key(), names));
   }
   for (const Variable& variable : layout.variables)
@@ -88,7 +88,7 @@ Call call_from(const Spec& spec, const Json& json) {
   const std::string name = text_field(json, "op");
   const auto operation = std::ranges::find(spec.operations, name, &Operation::name);
   if (operation == spec.operations.end())
-    throw BadFormat("there is no operation " + cnum::quoted(name));
+    throw BadFormat("there is no operation " + in_quotes(name));
   return {static_cast<std::size_t>(operation - spec.operations.begin()),
           variables_from(operation->arguments, json.value("args", Json::object()))};
 }
@@ -159,8 +159,7 @@ Witness witness_from(const Spec& spec, const Json& json, bool recording) {
   }
   for (const Json& process : array_field(json, "processes")) {
     const std::string team = text_field(process, "team");
-    if (team != "A" && team != "B")
-      throw BadFormat("a team is 'A' or 'B', not " + cnum::quoted(team));
+    if (team != "A" && team != "B") throw BadFormat("a team is 'A' or 'B', not " + in_quotes(team));
     witness.groups.push_back({team == "A" ? Team::A : Team::B, call_from(spec, process),
                               count_from(process.value("count", Json(1)), "a count")});
   }

@@ -47,7 +47,7 @@ bool evidently_in_no_witness(const Spec& spec, const Operation& operation) {
 std::size_t count_argument_lists(const Operation& operation, std::size_t limit) {
   if (const auto count = operation.arguments.combinations(limit)) return *count;
   throw TooLarge(fmt::format("{} has too many arguments to list (more than {})",
-                             quoted(operation.name), limit));
+                             in_quotes(operation.name), limit));
 }
 
 void list_calls(const Spec& spec, std::size_t operation, Meter& meter, std::vector<Call>& calls) {
