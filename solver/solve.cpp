@@ -79,7 +79,10 @@ class Driver {
                params_.shard ? "enumerate" : params_.engine, open_question(),
                {std::bind_front(&Driver::raise_lower, this),
                 std::bind_front(&Driver::cut_upper, this), claim});
-    for (Effort effort = kFirstRound; both.alive(); effort = grown(effort)) both.round(effort);
+    // A shard has one method, so it need never cut a cube short to give another a turn.
+    for (Effort effort = params_.shard ? Meter::kUnlimited : kFirstRound; both.alive();
+         effort = grown(effort))
+      both.round(effort);
     for (const std::string& excuse : both.excuses()) explain(excuse);
   }
 

@@ -16,7 +16,14 @@ constexpr std::size_t kMaxExecution = 300;
 constexpr int kMaxSkipped = 8;
 constexpr Effort kEffortToStart = 10'000;
 
+Effort cost_of_step(const Spec& spec) { return 20 + static_cast<Effort>(spec.terms.size()); }
+
 }  // namespace
+
+Effort Refinement::cost_to_start(const Spec& spec, Count larger, Count smaller) {
+  const Count steps = larger == kInfinite ? 4 : 4 * larger * smaller * (larger + smaller);
+  return kEffortToStart + static_cast<Effort>(steps) * cost_of_step(spec);
+}
 
 Refinement::Refinement(const Setting& setting, Count larger, Count smaller,
                        const std::vector<ExecutionPair>& known)
@@ -63,7 +70,7 @@ Refinement::Progress Refinement::advance(Effort& effort) {
     }
     const auto steps =
         static_cast<Effort>(choice_.steps() - std::exchange(paid_steps_, choice_.steps()));
-    effort -= std::exchange(owed_, 0) + steps * (20 + static_cast<Effort>(z3_.spec().terms.size()));
+    effort -= std::exchange(owed_, 0) + steps * cost_of_step(z3_.spec());
   }
   return progress;
 }

@@ -29,6 +29,9 @@ class Refinement {
   Refinement(const Setting& setting, Count larger, Count smaller,
              const std::vector<ExecutionPair>& known);
 
+  // About what it takes to state the problem, which cannot be cut short.
+  static Effort cost_to_start(const Spec& spec, Count larger, Count smaller);
+
   Progress advance(Effort& effort);
   // All that a finite search has required to differ.
   [[nodiscard]] const std::vector<ExecutionPair>& pairs() const { return pairs_; }

@@ -144,6 +144,13 @@ class SmtEngine final : public Engine {
       if (search.progress == Progress::Open) open.push_back(&search);
     }
     if (open.empty()) return std::nullopt;
+    Effort needed = 0;
+    for (const Search* search : open) {
+      if (!search->refinement)
+        needed += smt::Refinement::cost_to_start(problem_.spec, search->larger, search->smaller);
+    }
+    // Unspent effort is saved up, and meanwhile another engine may make these searches needless.
+    if (effort < needed) return std::nullopt;
     const Effort share = effort / std::ssize(open) + 1;
     const Effort plenty = Effort{1} << 60;
     Effort left = plenty;
