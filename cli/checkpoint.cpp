@@ -56,7 +56,7 @@ Checkpoint::Checkpoint(const Options& options, const Source& source)
   };
   if (!std::filesystem::is_regular_file(path_, unknown))
     throw InputError(path_, "a checkpoint must be a regular file");
-  const Source file = read_source(path_);
+  const Source file = read_source(path_, kMaxStoredBytes);
   Json json;
   try {
     json = read_json(file);

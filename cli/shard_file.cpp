@@ -47,7 +47,7 @@ Json as_shard(Json result, const Options& options, const Source& source, const J
 std::vector<Piece> read_pieces(const std::vector<std::string>& paths) {
   std::vector<Piece> pieces;
   for (const std::string& path : paths) {
-    std::istringstream lines(decode(read_source(path).text));
+    std::istringstream lines(decode(read_source(path, kMaxStoredBytes).text));
     std::size_t number = 0;
     for (std::string line; std::getline(lines, line);) {
       const std::string place = fmt::format("{}:{}", path, ++number);

@@ -89,7 +89,7 @@ Json verification_json(const Verification& checked) {
 int run_verify(const Options& options) {
   apply_limits(options);
   const Verification checked = supervised([&options] {
-    const Source file = read_source(options.inputs[0]);
+    const Source file = read_source(options.inputs[0], kMaxStoredBytes);
     const std::optional<Source> spec =
         options.file ? std::optional(read_source(*options.file)) : std::nullopt;
     return verify(file, spec, process_limits(),

@@ -11,21 +11,6 @@
 namespace cnum {
 namespace {
 
-std::size_t usable_memory() {
-  std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) *
-                      static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  rlimit address_space{};
-  if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
-    bytes = std::min<std::size_t>(bytes, address_space.rlim_cur);
-  }
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    std::size_t container = 0;
-    if (std::ifstream(path) >> container) bytes = std::min(bytes, container);
-  }
-  return bytes;
-}
-
 std::size_t default_memory() {
   static const std::size_t bytes = std::min(usable_memory() / 2, std::size_t{2} << 30);
   return bytes;
@@ -54,6 +39,21 @@ std::optional<Stop> Limits::stop() const {
 
 void Limits::poll() const {
   if (const auto cause = stop()) throw Stopped(*cause);
+}
+
+std::size_t usable_memory() {
+  std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) *
+                      static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  rlimit address_space{};
+  if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
+    bytes = std::min<std::size_t>(bytes, address_space.rlim_cur);
+  }
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    std::size_t container = 0;
+    if (std::ifstream(path) >> container) bytes = std::min(bytes, container);
+  }
+  return bytes;
 }
 
 std::size_t resident_memory() {

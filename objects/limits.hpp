@@ -55,6 +55,8 @@ class Limits {
   std::atomic<bool> interrupted_{false};
 };
 
+// The bytes that the machine, its container and its limits allow this process.
+std::size_t usable_memory();
 // The number of cores that this process may run on.
 unsigned available_cores();
 // The bytes that this process holds in RAM, or 0 if the system does not say.

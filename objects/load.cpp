@@ -17,8 +17,6 @@
 namespace cnum {
 namespace {
 
-constexpr std::size_t kMaxFileBytes = std::size_t{64} << 20;
-
 void load_into(Spec& spec, Source source, const std::vector<Parameter>& settings) {
   spec.source = {std::move(source.name), decode(std::move(source.text))};
   const std::string& text = spec.source.text;
@@ -39,7 +37,7 @@ void load_into(Spec& spec, Source source, const std::vector<Parameter>& settings
 
 }  // namespace
 
-Source read_source(const std::string& path) {
+Source read_source(const std::string& path, std::size_t max_bytes) {
   const bool standard_input = path == "-";
   Source source{standard_input ? "<stdin>" : path, ""};
   const auto unreadable = [&] {
@@ -52,8 +50,8 @@ Source read_source(const std::string& path) {
   std::array<char, 1 << 14> buffer{};
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file)) {
     source.text.append(buffer.data(), count);
-    if (source.text.size() > kMaxFileBytes) {
-      throw InputError(source.name, fmt::format("it is larger than {} MiB", kMaxFileBytes >> 20));
+    if (source.text.size() > max_bytes) {
+      throw InputError(source.name, fmt::format("it is larger than {} MiB", max_bytes >> 20));
     }
   }
   if (std::ferror(file) != 0) throw unreadable();

@@ -26,12 +26,11 @@ class Sweep {
     for (std::size_t point = 0; point < grid_.size(); ++point) {
       if (!options.shard || options.shard->owns(point)) points_.push_back(point);
     }
-    // --memory is for the whole sweep; the default is for each point.
-    jobs_ = std::min({std::size_t{options.threads}, points_.size(),
-                      options.memory ? *options.memory / kLeastMemory : points_.size()});
-    jobs_ = std::max<std::size_t>(jobs_, 1);
+    const std::size_t memory = options.memory.value_or(usable_memory() / 2);
+    jobs_ = std::max<std::size_t>(
+        1, std::min({std::size_t{options.threads}, points_.size(), memory / kLeastMemory}));
     share_.threads = options.threads / static_cast<unsigned>(jobs_);
-    if (options.memory) share_.memory = *options.memory / jobs_;
+    share_.memory = options.memory ? memory / jobs_ : std::min(memory / jobs_, Limits().memory());
     limits_ = Json::array({options.timeout.value_or(0), share_.memory.value_or(0)});
     if (options.checkpoint) resume();
   }

@@ -8,6 +8,27 @@
 #include "objects/json_tree.hpp"
 
 namespace cnum {
+namespace {
+
+constexpr std::size_t kMaxDiagnosedBytes = 4'000'000;
+constexpr int kMaxNesting = 100;
+
+// Copying and printing a value are recursive, so its depth must be known to be small.
+int nesting(const std::string& text) {
+  int depth = 0;
+  int deepest = 0;
+  bool in_string = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (c == '\\') ++at;
+    if (c == '"') in_string = !in_string;
+    if (!in_string && (c == '[' || c == '{')) deepest = std::max(deepest, ++depth);
+    if (!in_string && (c == ']' || c == '}')) --depth;
+  }
+  return deepest;
+}
+
+}  // namespace
 
 std::string dump(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
@@ -15,8 +36,9 @@ std::string dump(const Json& json) {
 
 Json read_json(const Source& source) {
   const Source decoded{source.name, decode(source.text)};
-  // This limits the nesting, refuses repeated keys, and says where a mistake is.
-  parse_json(decoded);
+  // This refuses repeated keys and says where a mistake is, but it has a table's limits on size.
+  if (decoded.text.size() < kMaxDiagnosedBytes) parse_json(decoded);
+  if (nesting(decoded.text) > kMaxNesting) throw InputError(source.name, "it is nested too deep");
   Json json = Json::parse(decoded.text, nullptr, false);
   if (json.is_discarded()) throw InputError(source.name, "it is not valid JSON");
   return json;

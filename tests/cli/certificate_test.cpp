@@ -87,6 +87,7 @@ TEST_CASE("a bound with no evidence is never called verified") {
   CHECK(has(text, "at least 3    verified"));
   CHECK(has(text, "at most 3     NOT CHECKED"));
   check_refused({"verify", "-"}, "not a certificate", "[1]");
+  check_refused({"verify", "-"}, "nested too deep", std::string(5'000'000, '['));
   check_refused({"verify", "-"}, "<stdin>:1:", "{\"witness\": ");
   check_refused({"verify", "-"}, "does not know the format",
                 R"({"witness": null, "certificate": "cnum-certificate/99"})");
