@@ -100,6 +100,7 @@ struct Node {
   State state;
   std::vector<Count> ran;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison with 0.
   auto operator<=>(const Node&) const = default;
 };
 // For each depth, the nodes with the steps into them: a node of the depth before, and a label.

@@ -12,6 +12,7 @@ struct Configuration {
   State state;
   std::optional<std::pair<std::size_t, Response>> watched;  // a group, and what one of it got
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison with 0.
   auto operator<=>(const Configuration&) const = default;
 };
 

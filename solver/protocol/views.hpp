@@ -13,6 +13,7 @@ struct View {
   Response response;
   std::vector<Response> reads;  // one for each call of the witness's sight
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison with 0.
   auto operator<=>(const View&) const = default;
 };
 
