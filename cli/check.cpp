@@ -6,9 +6,9 @@
 #include "cli/output.hpp"
 #include "cli/supervisor.hpp"
 #include "cli/task.hpp"
-#include "solver/describe.hpp"
-#include "solver/evidence/result_json.hpp"
-#include "solver/evidence/witness_json.hpp"
+#include "solver/driver/describe.hpp"
+#include "solver/store/result_json.hpp"
+#include "solver/store/witness_json.hpp"
 
 namespace cnum::cli {
 namespace {

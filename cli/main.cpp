@@ -6,9 +6,9 @@
 #include "cli/commands.hpp"
 #include "cli/exit_code.hpp"
 #include "cli/output.hpp"
-#include "cli/report.hpp"
 #include "cli/supervisor.hpp"
 #include "objects/catalog.hpp"
+#include "solver/report/text.hpp"
 
 namespace cnum::cli {
 namespace {

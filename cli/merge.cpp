@@ -10,8 +10,8 @@
 #include "cli/shard_file.hpp"
 #include "cli/supervisor.hpp"
 #include "cli/sweep/sheet.hpp"
-#include "solver/checker/checker.hpp"
-#include "solver/evidence/result_json.hpp"
+#include "solver/store/result_json.hpp"
+#include "solver/verify/lower/checker.hpp"
 
 namespace cnum::cli {
 namespace {

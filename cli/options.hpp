@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/solve.hpp"
+#include "solver/driver/solve.hpp"
 
 namespace cnum::cli {
 

@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-#include "solver/solve.hpp"
+#include "solver/driver/solve.hpp"
 
 namespace cnum::cli {
 

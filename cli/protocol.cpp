@@ -1,5 +1,5 @@
 // cnum protocol: finds a witness, and prints the algorithm that it gives.
-#include "solver/protocol/protocol.hpp"
+#include "solver/report/protocol/protocol.hpp"
 
 #include <fmt/core.h>
 
@@ -7,9 +7,9 @@
 #include "cli/exit_code.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
-#include "cli/report.hpp"
 #include "cli/supervisor.hpp"
 #include "cli/task.hpp"
+#include "solver/report/text.hpp"
 
 namespace cnum::cli {
 

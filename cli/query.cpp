@@ -6,15 +6,15 @@
 #include "cli/checkpoint.hpp"
 #include "cli/commands.hpp"
 #include "cli/exit_code.hpp"
-#include "cli/expectation.hpp"
-#include "cli/explain.hpp"
-#include "cli/figure.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
-#include "cli/report.hpp"
 #include "cli/shard_file.hpp"
 #include "cli/supervisor.hpp"
-#include "solver/evidence/certificate.hpp"
+#include "solver/report/expectation.hpp"
+#include "solver/report/explain.hpp"
+#include "solver/report/figure.hpp"
+#include "solver/report/text.hpp"
+#include "solver/store/certificate.hpp"
 
 namespace cnum::cli {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/options.hpp"
-#include "solver/evidence/json.hpp"
+#include "solver/verify/read/json.hpp"
 
 namespace cnum::cli {
 

@@ -6,7 +6,7 @@
 #include "cli/supervisor.hpp"
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
-#include "solver/evidence/result_json.hpp"
+#include "solver/store/result_json.hpp"
 
 namespace cnum::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "cli/options.hpp"
-#include "solver/evidence/json.hpp"
+#include "solver/verify/read/json.hpp"
 
 namespace cnum::cli {
 

@@ -1,5 +1,5 @@
 // cnum verify: says of each bound what was checked and what was trusted.
-#include "solver/evidence/verify.hpp"
+#include "solver/verify/verify.hpp"
 
 #include <fmt/core.h>
 
@@ -7,12 +7,12 @@
 
 #include "cli/commands.hpp"
 #include "cli/exit_code.hpp"
-#include "cli/explain.hpp"
 #include "cli/output.hpp"
-#include "cli/report.hpp"
 #include "cli/supervisor.hpp"
 #include "objects/load.hpp"
-#include "solver/evidence/result_json.hpp"
+#include "solver/report/explain.hpp"
+#include "solver/report/text.hpp"
+#include "solver/store/result_json.hpp"
 
 namespace cnum::cli {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "cli/expectation.hpp"
 #include "objects/load.hpp"
-#include "solver/evidence/result_json.hpp"
+#include "solver/report/expectation.hpp"
+#include "solver/store/result_json.hpp"
 
 namespace cnum::cli {
 namespace {

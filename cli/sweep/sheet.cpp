@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "cli/exit_code.hpp"
-#include "cli/expectation.hpp"
 #include "cli/output.hpp"
-#include "cli/sweep/plot.hpp"
+#include "solver/report/expectation.hpp"
+#include "solver/report/sweep/plot.hpp"
 
 namespace cnum::cli {
 namespace {

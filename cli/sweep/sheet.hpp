@@ -4,8 +4,8 @@
 #include <set>
 
 #include "cli/options.hpp"
-#include "cli/sweep/formats.hpp"
-#include "solver/evidence/json.hpp"
+#include "solver/report/sweep/formats.hpp"
+#include "solver/verify/read/json.hpp"
 
 namespace cnum::cli {
 

@@ -13,7 +13,7 @@
 #include "cli/output.hpp"
 #include "cli/supervisor.hpp"
 #include "objects/load.hpp"
-#include "solver/evidence/result_json.hpp"
+#include "solver/store/result_json.hpp"
 
 namespace cnum::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "objects/smt/translation.hpp"
+#include "solver/symbolic/translation.hpp"
 
 namespace cnum {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "solver/analysis/by_smt.hpp"
-#include "solver/table/calls.hpp"
+#include "solver/analysis/reads_by_smt.hpp"
+#include "solver/model/calls.hpp"
 
 namespace cnum {
 namespace {

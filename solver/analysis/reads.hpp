@@ -1,8 +1,8 @@
 // What a process can learn about the state without changing it, derived from the spec.
 #pragma once
 
-#include "solver/solve.hpp"
-#include "solver/table/table.hpp"
+#include "solver/analysis/table.hpp"
+#include "solver/driver/solve.hpp"
 
 namespace cnum {
 

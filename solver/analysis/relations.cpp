@@ -1,8 +1,8 @@
 #include "solver/analysis/relations.hpp"
 
-#include "objects/smt/translation.hpp"
-#include "solver/table/calls.hpp"
-#include "solver/table/state_space.hpp"
+#include "solver/model/calls.hpp"
+#include "solver/model/state_space.hpp"
+#include "solver/symbolic/translation.hpp"
 
 namespace cnum {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "objects/smt/translation.hpp"
-#include "solver/analysis/by_smt.hpp"
-#include "solver/analysis/faults.hpp"
-#include "solver/table/calls.hpp"
-#include "solver/table/state_space.hpp"
+#include "solver/analysis/reads_by_smt.hpp"
+#include "solver/model/calls.hpp"
+#include "solver/model/state_space.hpp"
+#include "solver/symbolic/translation.hpp"
+#include "solver/verify/faults.hpp"
 
 namespace cnum {
 namespace {

@@ -1,8 +1,8 @@
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
 #include "solver/api/cnum.hpp"
-#include "solver/evidence/certificate.hpp"
-#include "solver/evidence/verify.hpp"
+#include "solver/store/certificate.hpp"
+#include "solver/verify/verify.hpp"
 
 namespace cnum::api {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/checker/checker.hpp"
+#include "solver/verify/lower/checker.hpp"
 
 #include <doctest/doctest.h>
 

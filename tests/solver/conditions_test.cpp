@@ -7,10 +7,10 @@
 #include <numeric>
 
 #include "solver/analysis/reads.hpp"
-#include "solver/checker/checker.hpp"
-#include "solver/climb.hpp"
-#include "solver/enumerate/budget.hpp"
-#include "solver/proof/model.hpp"
+#include "solver/driver/climb.hpp"
+#include "solver/engines/enumerate/budget.hpp"
+#include "solver/verify/lower/checker.hpp"
+#include "solver/verify/upper/model.hpp"
 #include "tests/solver/definition.hpp"
 #include "tests/solver/random_types.hpp"
 

@@ -1,4 +1,4 @@
-#include "solver/cubes.hpp"
+#include "solver/engines/cubes.hpp"
 
 #include <doctest/doctest.h>
 

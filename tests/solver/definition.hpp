@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "objects/spec.hpp"
-#include "solver/witness.hpp"
+#include "solver/claims/witness.hpp"
 
 namespace cnum::test {
 

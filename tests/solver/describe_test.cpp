@@ -1,4 +1,4 @@
-#include "solver/describe.hpp"
+#include "solver/driver/describe.hpp"
 
 #include <doctest/doctest.h>
 #include <fmt/core.h>

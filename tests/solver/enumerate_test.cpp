@@ -5,8 +5,8 @@
 
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
-#include "solver/enumerate/executions.hpp"
-#include "solver/enumerate/start_free.hpp"
+#include "solver/engines/enumerate/executions.hpp"
+#include "solver/engines/enumerate/start_free.hpp"
 #include "tests/solver/definition.hpp"
 #include "tests/solver/random_types.hpp"
 

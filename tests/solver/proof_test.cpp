@@ -5,9 +5,9 @@
 
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
-#include "solver/evidence/certificate.hpp"
-#include "solver/evidence/verify.hpp"
-#include "solver/proof/check_refutation.hpp"
+#include "solver/store/certificate.hpp"
+#include "solver/verify/upper/check_refutation.hpp"
+#include "solver/verify/verify.hpp"
 #include "tests/solver/definition.hpp"
 #include "tests/solver/random_types.hpp"
 

@@ -1,5 +1,5 @@
 // SPIN explores every interleaving of the protocols.
-#include "solver/protocol/protocol.hpp"
+#include "solver/report/protocol/protocol.hpp"
 
 #include <doctest/doctest.h>
 

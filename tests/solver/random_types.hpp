@@ -4,7 +4,7 @@
 #include <random>
 #include <string>
 
-#include "solver/solve.hpp"
+#include "solver/driver/solve.hpp"
 
 namespace cnum::test {
 

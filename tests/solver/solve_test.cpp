@@ -5,8 +5,8 @@
 
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
-#include "solver/evidence/certificate.hpp"
-#include "solver/evidence/verify.hpp"
+#include "solver/store/certificate.hpp"
+#include "solver/verify/verify.hpp"
 #include "tests/solver/random_types.hpp"
 
 using namespace cnum;

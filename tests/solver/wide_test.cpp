@@ -1,5 +1,5 @@
 // The SMT engine, lane counting and the wide checker, against the literal definition.
-#include "solver/checker/wide.hpp"
+#include "solver/verify/lower/wide.hpp"
 
 #include <doctest/doctest.h>
 
@@ -10,8 +10,8 @@
 #include "objects/catalog.hpp"
 #include "objects/evaluator.hpp"
 #include "objects/load.hpp"
-#include "solver/analysis/lanes.hpp"
-#include "solver/proof/check_refutation.hpp"
+#include "solver/symbolic/lanes.hpp"
+#include "solver/verify/upper/check_refutation.hpp"
 #include "tests/solver/definition.hpp"
 #include "tests/solver/random_types.hpp"
 

@@ -1,0 +1,50 @@
+// A type written out in full: the states that count, and a row for each distinct update.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "solver/model/state_space.hpp"
+
+namespace cnum {
+
+class Table {
+ public:
+  // Throws TooLarge.
+  Table(const Spec& spec, Meter& meter);
+
+  // The position of an update with that row.
+  [[nodiscard]] std::optional<std::uint32_t> find(const Row& row) const;
+
+  StateSpace space;
+  // The calls that may be in a witness. Calls that move the states alike and whose responses split
+  // them alike collide alike, so the first stands for all.
+  std::vector<Call> updates;
+  std::vector<Row> rows;
+  // Calls of operations that are not evidently read-only, which turn out to be reads.
+  std::vector<Call> hidden_reads;
+  bool has_silent_overwrite = false;
+
+ private:
+  std::unordered_multimap<std::size_t, std::uint32_t> by_hash_;
+};
+
+// Builds the table once, for whoever first needs it and can pay for it.
+class LazyTable {
+ public:
+  LazyTable(const Spec& spec, const Limits& limits) : spec_(spec), limits_(limits) {}
+
+  // Null if `effort` does not suffice. Throws TooLarge if none will.
+  Table* get(Effort& effort);
+
+ private:
+  const Spec& spec_;
+  const Limits& limits_;
+  std::unique_ptr<Table> table_;
+  std::string too_large_;
+};
+
+}  // namespace cnum

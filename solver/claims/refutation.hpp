@@ -1,0 +1,46 @@
+// The evidence for an upper bound.
+#pragma once
+
+#include <variant>
+
+#include "solver/claims/witness.hpp"
+
+namespace cnum {
+
+// An exhausted search. It keeps no log; proof/recorder.hpp writes one when it is wanted.
+struct Enumeration {
+  bool start_free = false;
+};
+
+// What every call does to each lane that it does not keep.
+enum class LaneRule : std::uint8_t {
+  Commute,        // the same as any other call that touches it
+  Writes,         // writes it
+  WritesOrFlips,  // writes them all, or flips them all
+  Bits,           // anything, but each lane has two values
+  Packing,        // writes it; and the sets of lanes that calls can write do not pack
+};
+
+struct LaneCount {
+  LaneRule rule = LaneRule::Commute;
+  std::vector<std::size_t> idle;  // the lanes that no call changes, ascending
+};
+
+// Pairs of executions that no choice keeps all free of collisions. Entry i is for a team B of i + 1
+// processes. Each process is a group of its own, and team A has the first ones.
+struct Separations {
+  std::vector<std::vector<ExecutionPair>> splits;
+};
+
+using Argument = std::variant<Enumeration, LaneCount, Separations>;
+
+// No witness has this many processes, from any state that counts. For kInfinite: some finite
+// number of processes has none.
+struct Refutation {
+  Count processes = 2;
+  std::string reason;  // a clause, such as "5 processes need 9 lanes, and there are 7"
+  Condition condition = Condition::Discerning;
+  Argument argument;
+};
+
+}  // namespace cnum

@@ -1,0 +1,41 @@
+#include "solver/claims/witness.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace cnum {
+
+std::string count_text(Count count) { return count == kInfinite ? "∞" : std::to_string(count); }
+
+Count Witness::size() const {
+  const Count a = size(Team::A);
+  return a + std::min(size(Team::B), kInfinite - a);
+}
+
+Count Witness::size(Team team) const {
+  Count total = 0;
+  for (const Group& group : groups) {
+    if (group.team == team) total += std::min(group.count, kInfinite - total);
+  }
+  return total;
+}
+
+// The executions of the smaller choice are among those of the larger, so none of them collide.
+Witness Witness::shrunk_to(Count processes) const {
+  if (processes >= size()) return *this;
+  Witness smaller = *this;
+  Count spare = processes - 2;
+  std::array<bool, 2> has_member{};
+  for (Group& group : smaller.groups) {
+    bool& team_has_member = has_member[static_cast<std::size_t>(group.team)];
+    const Count kept = team_has_member ? 0 : 1;
+    const Count more = std::min(spare, group.count - kept);
+    group.count = kept + more;
+    spare -= more;
+    team_has_member = true;
+  }
+  std::erase_if(smaller.groups, [](const Group& group) { return group.count == 0; });
+  return smaller;
+}
+
+}  // namespace cnum

@@ -1,0 +1,59 @@
+// Narrows the question "for which n is there a witness?" under one kind of view, by giving the
+// engines turns. The turns depend on counted effort alone, so a run can be repeated exactly.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/driver/engines.hpp"
+
+namespace cnum {
+
+class Climb {
+ public:
+  struct Listener {
+    // Returns whether the checker accepted it, and throws TooLarge if it could not be checked.
+    std::function<bool(const std::string& engine, Witness witness)> on_witness;
+    std::function<void(const std::string& engine, const Refutation&)> on_refutation;
+    std::function<void(const ShardClaim&)> on_shard_exhausted;
+  };
+
+  // `engine` is one of engine_names().
+  Climb(Problem problem, LazyTable& table, const std::string& engine, Question question,
+        Listener listener);
+
+  // Gives each engine that may still help one turn.
+  void round(Effort effort);
+  // Takes in what is known from elsewhere.
+  void narrow(Question known);
+
+  [[nodiscard]] Question question() const { return question_; }
+  [[nodiscard]] bool decided() const { return decided_; }
+  // Whether another round may help.
+  [[nodiscard]] bool alive() const;
+  // Why the engines gave up, a sentence for each.
+  [[nodiscard]] std::vector<std::string> excuses() const;
+
+ private:
+  struct Seat {
+    const EngineKind* kind = nullptr;
+    std::unique_ptr<Engine> engine;
+    Effort credit = 0;  // saved up for a costly step, or negative after a turn that ran over
+    std::optional<std::string> gave_up;
+    bool retired = false;  // for good, not only until the question changes
+  };
+
+  void turn(Seat& seat);
+  void take(Seat& seat, Answer answer);
+  void take(Seat& seat, Witness witness, bool guessed);
+
+  Problem problem_;
+  LazyTable& table_;
+  Question question_;
+  bool decided_ = false;
+  Listener listener_;
+  std::vector<Seat> seats_;
+  const Seat* leader_ = nullptr;
+};
+
+}  // namespace cnum

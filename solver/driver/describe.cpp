@@ -1,0 +1,84 @@
+#include "solver/driver/describe.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "solver/engines/enumerate/wiring.hpp"
+#include "solver/symbolic/lanes.hpp"
+
+namespace cnum {
+namespace {
+
+constexpr Effort kEffort = 3'000'000;
+
+Size count_reachable(const Spec& spec, const Limits& limits) {
+  Size size;
+  try {
+    Effort effort = kEffort;
+    metered(limits, effort, [&](Meter& meter) {
+      size = {Size::Form::Exact, Integer::from_size(StateSpace(spec, meter).size())};
+    });
+  } catch (const TooLarge&) {
+    return {};
+  }
+  return size;
+}
+
+EngineFit enumeration_fit(const Spec& spec, LazyTable& lazy, const Limits& limits) {
+  std::string obstacle;
+  try {
+    Effort effort = kEffort;
+    const Table* table = lazy.get(effort);
+    if (table == nullptr) {
+      obstacle = "its table is slow to make";
+    } else {
+      return {"enumerate", true,
+              fmt::format("its table of states by useful updates is {} by {}", table->space.size(),
+                          table->updates.size())};
+    }
+  } catch (const TooLarge& error) {
+    obstacle = error.what();
+  }
+  Meter meter(limits, Meter::kUnlimited);
+  if (enumerate::find_wirings(spec, meter))
+    return {"enumerate", true, "with no table: the calls only move, flip and set cells"};
+  return {"enumerate", false, obstacle + "; it still tries simple witnesses"};
+}
+
+EngineFit lane_fit(const Spec& spec, const Limits& limits) {
+  try {
+    const auto proof = smt::guarded(limits, [&] { return Lanes::prove(spec, limits); });
+    if (const auto* why_not = std::get_if<std::string>(&proof)) return {"lanes", false, *why_not};
+    const std::size_t count = std::get<Lanes>(proof).all().size();
+    return {"lanes", true, fmt::format("{} independent lane{}", count, count == 1 ? "" : "s")};
+  } catch (const TooLarge& error) {
+    return {"lanes", false, error.what()};
+  }
+}
+
+}  // namespace
+
+Description describe(const Spec& spec, const Limits& limits) {
+  Description description{validate(spec, limits)};
+  description.well_formed = count_values(spec, spec.state, spec.well_formed, limits);
+  description.states =
+      spec.starts_anywhere() ? description.well_formed : count_reachable(spec, limits);
+  Size& all = description.all_calls;
+  all.form = Size::Form::Exact;
+  for (const Operation& operation : spec.operations) {
+    const Size calls = count_values(spec, operation.arguments, operation.allowed, limits);
+    description.calls.push_back(calls);
+    all.number = all.number + calls.number;
+    if (calls.form != Size::Form::Exact && all.form != Size::Form::Infinite) all.form = calls.form;
+  }
+  LazyTable table(spec, limits);
+  description.reads = derive_reads(spec, table, limits);
+  description.relations = find_relations(spec, limits);
+  description.engines = {enumeration_fit(spec, table, limits),
+                         lane_fit(spec, limits),
+                         {"smt", true, "it takes any spec, for a few processes"}};
+  return description;
+}
+
+}  // namespace cnum

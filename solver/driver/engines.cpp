@@ -1,0 +1,24 @@
+#include "solver/driver/engines.hpp"
+
+#include "solver/engines/enumerate/enumerate.hpp"
+#include "solver/engines/lanes/lanes.hpp"
+#include "solver/engines/smt/smt.hpp"
+
+namespace cnum {
+
+const std::vector<EngineKind>& engine_kinds() {
+  static const std::vector<EngineKind> kinds{
+      {"enumerate", make_enumeration_engine},
+      {"lanes", make_lane_engine},
+      {"smt", make_smt_engine},
+  };
+  return kinds;
+}
+
+std::vector<std::string> engine_names() {
+  std::vector<std::string> names{"auto"};
+  for (const EngineKind& kind : engine_kinds()) names.push_back(kind.name);
+  return names;
+}
+
+}  // namespace cnum

@@ -1,0 +1,73 @@
+// What the driver asks of an engine. Engines see a spec's terms, never its name, and do not know
+// each other.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <variant>
+
+#include "objects/limits.hpp"
+#include "solver/claims/witness.hpp"
+#include "solver/driver/solve.hpp"
+
+namespace cnum {
+
+// Work, in units of about a microsecond. It is counted in steps and never read from a clock, so
+// that a run takes the same turns on every machine and with any number of threads.
+using Effort = std::int64_t;
+
+// The numbers of processes that are still open: 2 <= lowest <= highest. `highest` is kInfinite
+// while ∞ is open, and kAnyFinite when only ∞ has been refuted.
+struct Question {
+  Count lowest = 2;
+  Count highest = kInfinite;
+};
+inline constexpr Count kAnyFinite = kInfinite - 1;
+
+// A choice that may be a witness. The driver drops it if the checker does not accept it.
+struct Guess {
+  Witness witness;
+};
+
+// The cubes of this shard hold no witness of that many processes. Alone, it proves nothing.
+struct ShardExhausted {
+  ShardClaim claim;
+};
+
+// Proves nothing.
+struct Unknown {
+  std::string reason;      // a clause; may be empty if resumable
+  bool resumable = false;  // more effort may help
+
+  static Unknown out_of_effort() { return {"", true}; }
+};
+
+using Answer = std::variant<Witness, Guess, Refutation, ShardExhausted, Unknown>;
+
+// Outlives the engines that are made for it.
+struct Problem {
+  const Spec& spec;
+  Sight sight;  // the views that witnesses and refutations are about
+  const Limits& limits;
+  std::function<void(const Activity&)> report;  // thread-safe, never empty
+  Condition condition = Condition::Discerning;
+  Bookmarks* bookmarks = nullptr;
+  std::optional<Shard> shard;
+
+  // The name of a search's bookmark. One spec has a problem for each condition and kind of sight.
+  [[nodiscard]] std::string mark_name(const std::string& search) const;
+};
+
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  // Returns a witness of at least question.lowest processes, with its route, or refutes a number up
+  // to question.highest. The driver fills in the witness's sight and checks it. Takes what it
+  // spends from `effort`, and soon after that runs out returns a resumable Unknown; the next call
+  // brings more, and a question that is the same or narrower. An engine that is not resumable is
+  // asked again only when the question has changed. May throw Stopped and TooLarge.
+  virtual Answer advance(Question question, Effort& effort) = 0;
+};
+
+}  // namespace cnum

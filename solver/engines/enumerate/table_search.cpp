@@ -1,0 +1,113 @@
+#include "solver/engines/enumerate/table_search.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "solver/analysis/reads.hpp"
+#include "solver/engines/enumerate/probe.hpp"
+
+namespace cnum::enumerate {
+namespace {
+
+Partition sight_partition(const Sight& sight, StateSpace& space, Meter& meter) {
+  Partition seen(space.size());
+  if (!sight) {
+    std::iota(seen.begin(), seen.end(), 0);
+    return seen;
+  }
+  for (const Call& read : *sight) {
+    const Row row = space.row(read, meter);
+    if (!row.response.empty()) seen = meet(seen, row.response);
+  }
+  return seen;
+}
+
+}  // namespace
+
+TableSearch::TableSearch(const Problem& problem, Table& table, Meter& meter)
+    : problem_(problem),
+      table_(table),
+      seen_(sight_partition(problem.sight, table.space, meter)),
+      read_(problem.condition == Condition::Budget ? all_reads(problem.spec, table, meter).seen
+                                                   : Partition{}),
+      // Budgets depend on the updates and on what reads separate, so a symmetry must keep both.
+      symmetries_(find_symmetries(problem.spec, table, read_.empty() ? seen_ : read_, meter)),
+      machine_(table, seen_, meter),
+      cubes_(machine_, seen_.size(), symmetries_, meter),
+      plan_(fmt::format("table {:016x}", cubes_.fingerprint())),
+      infinite_{cubes_.roots().size(), 0, "enumerate: any number of processes",
+                problem.mark_name(plan_ + " infinite")},
+      finite_{cubes_.size(), 0, "", problem.mark_name(plan_), 0, problem.shard},
+      workers_(problem.limits.threads()) {}
+
+Answer TableSearch::advance(Question question, Effort& effort) {
+  const auto run = [&](CubeSearch& cubes, auto find_in_cube) {
+    return cubes.run(problem_, effort, [&](const CubeTask& task) {
+      return search_cube(problem_.limits, task,
+                         [&](Meter& meter) { return find_in_cube(task, meter); });
+    });
+  };
+  // ∞ goes first, even if it was not asked: where it holds, no finite search would end the climb.
+  auto witness = run(
+      infinite_, [&](const CubeTask& task, Meter& meter) { return find_infinite(task, meter); });
+  if (witness) return *witness;
+  if (!infinite_.exhausted()) return Unknown::out_of_effort();
+  if (question.highest == kInfinite) {
+    return Refutation{kInfinite, "no call can be repeated without limit against a rival"};
+  }
+
+  // A cube with no witness of n processes has none of more, so the search never goes back.
+  const Count processes = question.lowest;
+  finite_.activity = fmt::format("enumerate: {} processes", processes);
+  finite_.processes = processes;
+  witness = run(finite_,
+                [&](const CubeTask& task, Meter& meter) { return find(task, processes, meter); });
+  if (witness) return *witness;
+  if (!finite_.exhausted()) return Unknown::out_of_effort();
+  if (problem_.shard) return ShardExhausted{{processes, plan_}};
+  const char* flaw = "has a collision";
+  if (problem_.condition == Condition::Recording) flaw = "fails to record who went first";
+  if (problem_.condition == Condition::Budget)
+    flaw = "leaves more of them unaware than the response budget allows";
+  return Refutation{
+      processes,
+      fmt::format("every choice of start, teams and calls for {} processes {}", processes, flaw),
+      problem_.condition};
+}
+
+TeamSearch& TableSearch::worker(const CubeTask& task) {
+  std::unique_ptr<TeamSearch>& search = workers_[task.worker];
+  if (!search)
+    search = std::make_unique<TeamSearch>(machine_, symmetries_, problem_.condition, read_);
+  return *search;
+}
+
+std::optional<Witness> TableSearch::find_infinite(const CubeTask& task, Meter& meter) {
+  const auto [start, crowd] = cubes_.roots()[task.index];
+  const std::optional<CallId> rival = worker(task).find_infinite(start, crowd, meter);
+  if (!rival) return std::nullopt;
+  return crowd_witness(table_.space.route(start), table_.space.state(start), table_.updates[crowd],
+                       kInfinite, table_.updates[*rival]);
+}
+
+std::optional<Witness> TableSearch::find(const CubeTask& task, Count processes, Meter& meter) {
+  const Cube cube = cubes_[task.index];
+  std::optional<std::vector<Member>> choice = worker(task).find(cube, processes, meter);
+  if (!choice) return std::nullopt;
+  std::ranges::sort(*choice, {}, [](const Member& m) { return std::pair(m.team, m.call); });
+  Witness witness{table_.space.state(cube.start), table_.space.route(cube.start)};
+  for (const Member& member : *choice) {
+    Group group{static_cast<Team>(member.team), table_.updates[member.call], 1};
+    std::vector<Group>& groups = witness.groups;
+    if (!groups.empty() && groups.back().team == group.team && groups.back().call == group.call) {
+      ++groups.back().count;
+    } else {
+      groups.push_back(std::move(group));
+    }
+  }
+  return witness;
+}
+
+}  // namespace cnum::enumerate

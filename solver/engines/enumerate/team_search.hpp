@@ -1,0 +1,114 @@
+// The search for a witness of n processes, one cube at a time.
+//
+// Witnesses shrink, so teams grow one member at a time and a call that collides with a partial
+// choice is dropped for all its extensions. Symmetry is removed by orbital branching (Ostrowski,
+// Linderoth, Rossi and Smriglio): among the symmetries that fix the start and every member so far,
+// a witness with some call of an orbit maps to one with the orbit's least call. So that call is
+// tried, and then the whole orbit is excluded. Deeper steps use fewer symmetries, so what has been
+// excluded is always a union of their orbits, and the mapping never leads into it.
+//
+// A witness that is n-recording, or within the response budget, is n-discerning too, and it shrinks
+// and maps in the same way. So those conditions only add one more test of each partial choice.
+#pragma once
+
+#include <deque>
+
+#include "solver/engines/enumerate/crowd.hpp"
+#include "solver/engines/enumerate/known_collisions.hpp"
+#include "solver/engines/enumerate/outcomes.hpp"
+#include "solver/engines/enumerate/symmetry.hpp"
+#include "solver/engines/enumerate/team_room.hpp"
+
+namespace cnum::enumerate {
+
+// The choices from `start` whose least orbit of calls, on either team, is that of `first`. The
+// teams' names mean nothing, so `first` is on team A. Their first rivals are dealt out to slices,
+// and the third members of each slice to parts.
+struct Cube {
+  StateId start = 0;
+  CallId first = 0;
+  std::uint32_t slice = 0;
+  std::uint32_t slices = 1;
+  std::uint32_t part = 0;
+  std::uint32_t parts = 1;
+};
+
+// Every witness maps to one in some cube.
+class Cubes {
+ public:
+  // `starts` is the number of states, from 0, that a witness may start from.
+  Cubes(Machine& machine, std::size_t starts, const std::vector<Symmetry>& symmetries,
+        Meter& meter);
+
+  [[nodiscard]] std::size_t size() const { return roots_.size() * slices_ * parts_; }
+  // Equal for equal lists of cubes.
+  [[nodiscard]] std::uint64_t fingerprint() const { return fingerprint_; }
+  [[nodiscard]] Cube operator[](std::size_t index) const;
+  // The same without slices.
+  [[nodiscard]] const std::vector<std::pair<StateId, CallId>>& roots() const { return roots_; }
+
+ private:
+  std::vector<std::pair<StateId, CallId>> roots_;
+  std::uint32_t slices_ = 1;
+  std::uint32_t parts_ = 1;
+  std::uint64_t fingerprint_ = 0;
+};
+
+// One thread's search. What it finds and what it charges depend on the cube alone.
+class TeamSearch {
+ public:
+  // `read` is as for Budget.
+  TeamSearch(Machine& machine, const std::vector<Symmetry>& symmetries, Condition condition,
+             const Partition& read);
+
+  // The first witness of `processes` members in the cube, or nothing if there is none.
+  std::optional<std::vector<Member>> find(Cube cube, Count processes, Meter& meter);
+  // A rival against which any number of processes can call `crowd` from `start`, if there is one.
+  std::optional<CallId> find_infinite(StateId start, CallId crowd, Meter& meter);
+
+ private:
+  using Permutations = std::vector<const CallId*>;
+
+  // What holds once the choice has as many members as this level's index.
+  struct Level {
+    Permutations symmetries;
+    std::array<std::vector<Candidate>, 2> candidates;  // ascending; each keeps the choice a witness
+    std::array<KnownCollisions, 2> known;
+    std::array<TeamRoom::Runs, 2> runs;
+    std::array<std::size_t, 2> sizes{};
+  };
+
+  void enter(StateId start);
+  // The calls that make a witness of two with `call` from the start, as a bitset.
+  const std::uint64_t* rivals_of(CallId call);
+  // Fills level 1 for a choice of `first` alone, with the calls whose orbits are `least` or above.
+  void open(CallId first, CallId least, Meter& meter);
+  // Adds a member from the current level, and returns whether the choice then grows to full size.
+  bool grow(Member member, Meter& meter);
+  void keep_witnesses(Level& level, std::uint32_t team, Meter& meter);
+  void mark_orbits(const Permutations& symmetries, std::vector<Candidate>& candidates);
+  bool has_room(const Level& level, Meter& meter);
+
+  Machine& machine_;
+  const std::vector<Symmetry>& symmetries_;
+  Executions executions_;
+  Outcomes outcomes_;
+  CrowdClosure crowds_;
+  std::array<TeamRoom, 2> rooms_;
+  std::array<std::vector<CallId>, 2> possible_;  // for each team, given its first rival
+
+  StateId start_ = kNoState;
+  std::vector<CallId> start_orbits_;
+  std::size_t row_words_;
+  std::vector<std::uint64_t> rival_rows_;
+  std::vector<bool> row_known_;
+
+  Cube cube_;
+  std::size_t wanted_ = 0;
+  std::vector<Member> choice_;
+  std::deque<Level> levels_;
+  std::vector<CallId> orbit_of_;
+  std::vector<CallId> pending_;
+};
+
+}  // namespace cnum::enumerate

@@ -1,0 +1,23 @@
+// Builds a choice of one rival against a team, by handing out the lanes that counting says they
+// need. It is a greedy guess, which the checker must accept before it means anything.
+#pragma once
+
+#include "solver/engines/engine.hpp"
+#include "solver/symbolic/lane_call.hpp"
+
+namespace cnum::lanes {
+
+// What the rival does. It flips every lane if `block` is 0, and otherwise writes every other block
+// of that many lanes, which leaves as many for the members' own lanes as for their pair lanes.
+struct Plan {
+  std::size_t operation = 0;  // a position in witness_operations()
+  std::size_t block = 0;
+};
+
+std::vector<Plan> plans(const Spec& spec, const Lanes& lanes);
+
+// The route is left empty.
+std::optional<Witness> build(smt::Translation& z3, const Lanes& lanes, const LaneCall& call,
+                             Plan plan, Effort& effort);
+
+}  // namespace cnum::lanes

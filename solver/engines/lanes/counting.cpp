@@ -1,0 +1,104 @@
+#include "solver/engines/lanes/counting.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace cnum::lanes {
+namespace {
+
+constexpr Effort kEffort = 20'000'000;
+constexpr std::size_t kMaxPackedLanes = 64;
+
+// A lane that no call changes separates nothing.
+std::vector<std::size_t> idle_lanes(smt::Translation& z3, const LaneCall& call) {
+  std::vector<std::size_t> idle(call.keeps.size());
+  std::iota(idle.begin(), idle.end(), 0);
+  for (Effort effort = kEffort; !idle.empty();) {
+    smt::Exprs kept;
+    for (const std::size_t lane : idle) kept.push_back(call.keeps[lane]);
+    const smt::Status status = z3.check(effort, {z3.guard(!z3.all(kept))});
+    if (status == smt::Status::Unsat) break;
+    std::erase_if(idle, [&](std::size_t lane) {
+      return status != smt::Status::Sat || !z3.holds(call.keeps[lane]);
+    });
+  }
+  return idle;
+}
+
+Refutation count_without_responses(LaneRule rule, Count count) {
+  const auto need = [&](Count processes, Count needed, const char* why) {
+    return Refutation{
+        processes, fmt::format("{} processes need {} lanes, {}, and there {} {}", processes, needed,
+                               why, count == 1 ? "is" : "are", count)};
+  };
+  // If all calls commute, (i j) collides with (j i).
+  if (rule == LaneRule::Commute) return {2, "any two calls commute on every lane"};
+  if (rule == LaneRule::WritesOrFlips) return need(count + 1, count + 1, "one for each process");
+  if (rule == LaneRule::Bits)
+    return need(2 * count + 1, count + 1, "one for each member of the larger team");
+  // Teams of a and b need a + b + ab lanes, which is least where one team is a single process.
+  const Count writers = std::max<Count>(2, (count + 1) / 2 + 1);
+  return need(writers, 2 * writers - 1, "one for each process and each pair of rivals");
+}
+
+Refutation with_responses(Refutation refutation, LaneCount count, const Spec& spec,
+                          Condition condition) {
+  refutation.condition = condition;
+  refutation.argument = std::move(count);
+  if (added_by_responses(spec, condition) > 0) {
+    ++refutation.processes;
+    refutation.reason = "responses add at most one process, and without them " + refutation.reason;
+  }
+  return refutation;
+}
+
+}  // namespace
+
+std::optional<Refutation> count_lanes(smt::Translation& z3, const Lanes& lanes,
+                                      Condition condition) {
+  const LaneCall call(z3, lanes);
+  const std::vector<std::size_t> idle = idle_lanes(z3, call);
+  for (const LaneRule rule :
+       {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips, LaneRule::Bits}) {
+    if (z3.refute(!call.obeys(rule, z3, lanes), kEffort) != smt::Status::Unsat) continue;
+    return with_responses(count_without_responses(rule, lanes.all().size() - idle.size()),
+                          {rule, idle}, z3.spec(), condition);
+  }
+  return std::nullopt;
+}
+
+Packer::Packer(const Problem& problem, const Lanes& lanes, const Refutation& count)
+    : problem_(problem),
+      z3_(problem.spec, problem.limits),
+      packing_(z3_, lanes),
+      idle_(std::get<LaneCount>(count.argument).idle),
+      lanes_(lanes.all().size() - idle_.size()) {}
+
+bool Packer::applies(const Lanes& lanes, const Refutation& count) {
+  return std::get<LaneCount>(count.argument).rule == LaneRule::Writes &&
+         lanes.all().size() <= kMaxPackedLanes;
+}
+
+Answer Packer::refute(Count processes, Effort& effort) {
+  const Count silent = processes - added_by_responses(problem_.spec, problem_.condition);
+  const Unknown gap{"counting lanes leaves a gap", false};
+  if (silent <= fitting_ || !Packing::needs_single_rival(silent, lanes_)) return gap;
+  problem_.report({fmt::format("lanes: packing {} processes", processes), std::nullopt});
+  // What Z3 learns is tied to the guard, so each turn uses the same one.
+  if (!guards_.contains(silent)) guards_.emplace(silent, z3_.guard(packing_.fits(silent)));
+  const smt::Status status = z3_.check(effort, {guards_.at(silent)});
+  if (status == smt::Status::OutOfEffort) return Unknown::out_of_effort();
+  if (status != smt::Status::Unsat) {
+    fitting_ = silent;
+    return gap;
+  }
+  const std::string reason = fmt::format(
+      "no calls for {} processes give each process and each pair of rivals a lane of its own",
+      silent);
+  return with_responses({silent, reason}, {LaneRule::Packing, idle_}, problem_.spec,
+                        problem_.condition);
+}
+
+}  // namespace cnum::lanes

@@ -1,0 +1,89 @@
+#include "solver/engines/lanes/lanes.hpp"
+
+#include "objects/evaluator.hpp"
+
+#include "solver/engines/lanes/builder.hpp"
+#include "solver/engines/lanes/counting.hpp"
+
+namespace cnum {
+namespace {
+
+constexpr Effort kEffortPerPlan = 10'000'000;
+// Where it applies, this engine has little to do and usually settles the question, so it is charged
+// only a part of its work. The others then seldom start on numbers that are hopeless for them.
+constexpr Effort kDiscount = 32;
+
+class LaneEngine final : public Engine {
+ public:
+  explicit LaneEngine(const Problem& problem) : problem_(problem) {}
+
+  Answer advance(Question question, Effort& effort) override {
+    return smt::guarded(problem_.limits, [&] { return work(question, effort); });
+  }
+
+ private:
+  Answer work(Question question, Effort& effort) {
+    if (!z3_) prepare();
+    if (refutation_ && refutation_->processes <= question.highest) return *refutation_;
+    problem_.report({"lanes: building a witness", std::nullopt});
+    while (next_plan_ < plans_.size()) {
+      if (effort <= 0) return Unknown::out_of_effort();
+      Effort left = kEffortPerPlan;
+      std::optional<Witness> witness =
+          lanes::build(*z3_, *lanes_, *call_, plans_[next_plan_++], left);
+      effort -= (kEffortPerPlan - left) / kDiscount;
+      if (witness && witness->size() >= question.lowest && find_route(*witness))
+        return Guess{*witness};
+    }
+    if (!refutation_ || !lanes::Packer::applies(*lanes_, *refutation_))
+      return Unknown{"counting lanes leaves a gap", false};
+    if (!packer_) packer_.emplace(problem_, *lanes_, *refutation_);
+    // From the top down: each step is a better bound, and teaches Z3 something for the next.
+    return packer_->refute(question.highest, effort);
+  }
+
+  void prepare() {
+    problem_.report({"lanes: counting", std::nullopt});
+    auto proof = Lanes::prove(problem_.spec, problem_.limits);
+    if (const auto* why_not = std::get_if<std::string>(&proof)) throw TooLarge(*why_not);
+    lanes_ = std::get<Lanes>(std::move(proof));
+    // Counting has a prover of its own, so that its queries do not slow the many that follow.
+    smt::Translation counter(problem_.spec, problem_.limits);
+    refutation_ = lanes::count_lanes(counter, *lanes_, problem_.condition);
+    z3_.emplace(problem_.spec, problem_.limits);
+    call_.emplace(*z3_, *lanes_);
+    plans_ = lanes::plans(problem_.spec, *lanes_);
+  }
+
+  bool find_route(Witness& witness) const {
+    const Spec& spec = problem_.spec;
+
+    witness.route.initial = witness.start;
+    if (!Evaluator(spec).initial(witness.start)) {
+      smt::Translation z3(spec, problem_.limits);
+      const UnknownRoute route(z3, kRouteSteps);
+      z3.add(z3.equal(route.end(), z3.constants(spec.state, witness.start)));
+      Effort effort = kEffortPerPlan;
+      if (z3.check(effort) != smt::Status::Sat) return false;
+      witness.route = route.read();
+    }
+    return true;
+  }
+
+  const Problem& problem_;
+  std::optional<Lanes> lanes_;
+  std::optional<Refutation> refutation_;
+  std::optional<smt::Translation> z3_;
+  std::optional<LaneCall> call_;
+  std::optional<lanes::Packer> packer_;
+  std::vector<lanes::Plan> plans_;
+  std::size_t next_plan_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_lane_engine(const Problem& problem, LazyTable& /*table*/) {
+  return std::make_unique<LaneEngine>(problem);
+}
+
+}  // namespace cnum

@@ -1,0 +1,220 @@
+#include "solver/report/figure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "objects/evaluator.hpp"
+#include "solver/report/protocol/rule.hpp"
+#include "solver/report/svg.hpp"
+#include "solver/report/text.hpp"
+#include "solver/symbolic/lanes.hpp"
+
+namespace cnum {
+namespace {
+
+constexpr double kTop = 44;
+constexpr std::size_t kMaxNodes = 32;
+constexpr Count kCrowdShown = 3;
+constexpr Font kNote{11, "#666666"};
+
+const char* colour(Team team) { return team == Team::A ? kBlue : kOrange; }
+const char* tint(Team team) { return team == Team::A ? "#d9ebf5" : "#fae5d5"; }
+
+std::string shortened(const std::string& text, std::size_t length) {
+  while (length < text.size() && (text[length] & 0xC0) == 0x80) --length;
+  return text.size() > length ? text.substr(0, length) + "…" : text;
+}
+
+// What a call does to a lane: nothing, a digit for a write, ¬ for a flip, and ~ for the rest.
+std::string effect_sign(const std::vector<std::size_t>& next) {
+  std::size_t old = 0;
+  if (std::ranges::all_of(next, [&](std::size_t value) { return value == old++; })) return "";
+  if (std::ranges::count(next, next[0]) == std::ssize(next)) return fmt::format("{:x}", next[0]);
+  return next.size() == 2 ? "¬" : "~";
+}
+
+// If the lanes are not independent, each row shows the state after that call alone.
+void draw_lanes(Svg& svg, const Spec& spec, const Witness& witness, const Lanes& lanes,
+                bool independent) {
+  const std::size_t count = lanes.all().size();
+  const double cell = count > 32 ? 14 : 24;
+  const double size = count > 32 ? 10 : 12;
+  const std::vector<std::string> names = group_names(witness);
+  std::vector<std::string> labels;
+  double left = Svg::width_of("start", size);
+  for (const Group& group : witness.groups) {
+    const std::string call = spec.text(group.call);
+    labels.push_back(fmt::format(
+        "{}: {} {}", team_name(group.team), names[labels.size()],
+        call.size() <= 24 ? call : printable(spec.operations[group.call.operation].name)));
+    left = std::max(left, Svg::width_of(labels.back(), size));
+  }
+  // Bits are written with the top one first, and arrays with the first item first.
+  const bool word = spec.state.slots[lanes.all().back().slot].sort == Sort::Bits;
+  const auto x = [&](std::size_t lane) {
+    return left + 12 + cell * static_cast<double>(word ? count - 1 - lane : lane);
+  };
+  double y = kTop + cell / 2;
+  const auto row = [&](const std::string& label, const char* ink, const char* fill,
+                       const auto& sign) {
+    svg.text({0, y + cell / 2}, label, {size, ink});
+    svg.box({left + 12, y}, {cell * static_cast<double>(count), cell}, "none", kFaint);
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      const auto [text, marked] = sign(lane);
+      if (marked || count <= 128)
+        svg.box({x(lane), y}, {cell, cell}, marked ? fill : "none", kFaint);
+      if (!text.empty())
+        svg.text({x(lane) + cell / 2, y + cell / 2}, text,
+                 {size, marked ? ink : kNote.colour, "middle"});
+    }
+    y += cell;
+  };
+  const auto digit = [&](const State& state, std::size_t lane) {
+    return fmt::format("{:x}", lanes.value(state, lanes.all()[lane]));
+  };
+  for (std::size_t lane = 0; lane<count; lane += count> 32 ? 4 : 1)
+    svg.text({x(lane) + cell / 2, y - 8}, std::to_string(lane), {9, kNote.colour, "middle"});
+  row("start", kInk, "#eeeeee",
+      [&](std::size_t lane) { return std::pair(digit(witness.start, lane), true); });
+  y += 6;
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    const Group& group = witness.groups[i];
+    const auto effects =
+        independent ? lanes.effects(group.call) : std::vector<std::vector<std::size_t>>{};
+    const State after = Evaluator(spec).apply(witness.start, group.call).next;
+    row(labels[i], colour(group.team), tint(group.team), [&](std::size_t lane) {
+      const std::string sign = independent ? effect_sign(effects[lane]) : digit(after, lane);
+      return std::pair(sign, independent ? !sign.empty() : sign != digit(witness.start, lane));
+    });
+  }
+  svg.text({0, y + 18},
+           independent ? "A digit: the call writes the lane.  ¬: it flips it.  Blank: it keeps it."
+                       : "Each row is the state after that call alone; changed cells are shaded.",
+           kNote);
+}
+
+struct Node {
+  std::optional<Team> first;
+  State state;
+  std::vector<Count> ran;
+
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison with 0.
+  auto operator<=>(const Node&) const = default;
+};
+// For each depth, the nodes with the steps into them: a node of the depth before, and a label.
+using Graph = std::vector<std::map<Node, std::vector<std::pair<Node, std::string>>>>;
+
+std::optional<Graph> executions(const Spec& spec, const Witness& witness) {
+  Evaluator evaluator(spec);
+  Graph graph(1);
+  graph[0][{std::nullopt, witness.start, std::vector<Count>(witness.groups.size())}];
+  for (std::size_t nodes = 1; graph.size() <= witness.size(); nodes += graph.back().size()) {
+    if (nodes > kMaxNodes) return std::nullopt;
+    graph.emplace_back();
+    for (const auto& entry : graph[graph.size() - 2]) {
+      for (std::size_t i = 0; i < witness.groups.size(); ++i) {
+        const Group& group = witness.groups[i];
+        Node next = entry.first;
+        if (next.ran[i]++ == group.count) continue;
+        const Operation& operation = spec.operations[group.call.operation];
+        const Transition step = evaluator.apply(next.state, group.call);
+        next.first = next.first.value_or(group.team);
+        next.state = step.next;
+        const std::string label =
+            (group.team == Team::A ? "A: " : "B: ") + spec.text(group.call) +
+            (spec.evidently_silent(operation) ? "" : " → " + spec.text(operation, step.response));
+        graph.back()[next].emplace_back(entry.first, shortened(label, 36));
+      }
+    }
+  }
+  return graph;
+}
+
+// Returns the height.
+double draw_graph(Svg& svg, const Spec& spec, const Graph& graph) {
+  constexpr double kRow = 52;
+  constexpr double kHeight = 26;
+  const auto label = [&](const Node& node) { return shortened(spec.text(node.state), 40); };
+  double width = 0;
+  double gap = 60;
+  std::size_t tallest = 1;
+  for (const auto& layer : graph) {
+    tallest = std::max(tallest, layer.size());
+    for (const auto& [node, steps] : layer) {
+      width = std::max(width, Svg::width_of(label(node), 12) + 16);
+      for (const auto& step : steps) gap = std::max(gap, Svg::width_of(step.second, 10) + 56);
+    }
+  }
+  std::map<Node, Point> places;  // the middle of each left side
+  for (std::size_t depth = 0; depth < graph.size(); ++depth) {
+    double y = kTop + kRow * static_cast<double>(tallest - graph[depth].size()) / 2 + kHeight;
+    for (const auto& [node, steps] : graph[depth]) {
+      const Point at = places[node] = {static_cast<double>(depth) * (width + gap), y};
+      const char* ink = node.first ? colour(*node.first) : kInk;
+      // Each step ends in a level stretch that carries its label.
+      double level = y - 13 * static_cast<double>(steps.size() - 1) / 2;
+      for (const auto& [from, text] : steps) {
+        const Point bend{at.x - gap + 44, level};
+        svg.line({places[from].x + width, places[from].y}, bend, ink);
+        svg.line(bend, {at.x, level}, ink);
+        svg.text({bend.x + 4, level - 6}, text, {10});
+        level += 13;
+      }
+      svg.box({at.x, y - kHeight / 2}, {width, kHeight}, node.first ? tint(*node.first) : "#eeeeee",
+              ink);
+      svg.text({at.x + width / 2, y}, label(node), {12, kInk, "middle"});
+      y += kRow;
+    }
+  }
+  return kTop + kRow * static_cast<double>(tallest);
+}
+
+void draw_executions(Svg& svg, const Spec& spec, const Witness& witness) {
+  Count shown = std::min<Count>(witness.size(), witness.size() == kInfinite ? kCrowdShown : 6);
+  std::optional<Graph> graph;
+  while (!(graph = executions(spec, witness.shrunk_to(shown)))) --shown;
+  const double y = draw_graph(svg, spec, *graph) + 20;
+  svg.text({0, y}, "■ team A went first", {11, kBlue});
+  svg.text({150, y}, "■ team B went first", {11, kOrange});
+  if (shown < witness.size())
+    svg.text({300, y}, fmt::format("Shown for {} of the processes.", shown), kNote);
+}
+
+void draw(Svg& svg, const Spec& spec, const Witness& witness) {
+  const std::optional<Lanes> cells = Lanes::cells(spec);
+  const bool has_list = std::ranges::any_of(spec.state.variables, [](const Variable& variable) {
+    return variable.type.shape == Shape::List;
+  });
+  if (!cells || cells->all().size() < 2 || has_list) return draw_executions(svg, spec, witness);
+  // The figure is drawn even after the run's own limit has been reached.
+  Limits limits;
+  limits.set_timeout(std::chrono::seconds(20));
+  bool independent = false;
+  try {
+    independent = std::holds_alternative<Lanes>(
+        smt::guarded(limits, [&] { return Lanes::prove(spec, limits); }));
+  } catch (const std::runtime_error&) {
+    // The other figures need no proof.
+  }
+  if (independent || cells->all().size() > 16)
+    return draw_lanes(svg, spec, witness, *cells, independent);
+  draw_executions(svg, spec, witness);
+}
+
+}  // namespace
+
+std::string witness_figure(const Spec& spec, const Result& result) {
+  Svg svg;
+  const std::string title = headline(spec, result, std::nullopt);
+  svg.text({0, 8}, title, {14});
+  if (result.witness) {
+    draw(svg, spec, *result.witness);
+  } else {
+    svg.text({0, kTop}, "There is no witness to draw: one process needs no agreement.", kNote);
+  }
+  return svg.document(title);
+}
+
+}  // namespace cnum

@@ -1,0 +1,198 @@
+// The object is a table of the steps that the witness's executions take, with states and responses
+// numbered. Users' names appear in comments only.
+#include <fmt/core.h>
+
+#include "solver/report/protocol/protocol.hpp"
+#include "solver/report/protocol/views.hpp"
+
+namespace cnum {
+namespace {
+
+constexpr std::size_t kMaxConfigurations = 20'000;
+constexpr Count kMaxProcesses = 64;
+
+constexpr const char* kProcess = R"(
+inline forget() {
+  response = 0; equal = 0; rounds = 0; changed = false;
+  for (r : 0 .. SLOTS - 1) { seen[r] = 0 }
+  r = 0;
+}
+
+/* Each option is one step on shared memory, with the local work that follows it. Inputs are only
+   ever copied, so distinct ones stand for arbitrary ones. */
+active [N] proctype process() {
+  byte value = _pid + 1, match, team, role, r, equal;
+  short rounds;
+  int response, got, seen[SLOTS];
+  bool changed;
+  mtype next = BEGIN;
+
+  do
+  :: atomic { next == BEGIN -> proposed[value] = true; seat() }
+  :: atomic { next == ANNOUNCE -> proposal[2 * match + team] = value; next = APPLY }
+  :: atomic { next == APPLY -> apply(); next = (READS > 0 -> READ : ADOPT) }
+  :: atomic {
+       next == READ ->
+       read();
+       changed = changed || seen[r] != got; seen[r] = got; got = 0; r++;
+       if
+       :: r == READS -> equal = (changed -> 1 : equal + 1); changed = false; r = 0; rounds++
+       :: else -> skip
+       fi;
+       assert(rounds <= 2 * N * N);  /* wait-freedom: an update spoils at most two rounds */
+       next = (equal == ROUNDS -> ADOPT : READ)
+     }
+  :: atomic { next == ADOPT -> first(); value = proposal[2 * match + team]; forget(); match++; seat() }
+  :: atomic {
+       next == DECIDE ->
+       assert(value != 0 && proposed[value]);     /* validity */
+       assert(decided == 0 || decided == value);  /* agreement */
+       decided = value;
+       break
+     }
+  :: atomic { forget(); value = 0; match = 0; team = 0; role = 0; next = DECIDE; break }  /* stops for ever */
+  od
+}
+)";
+
+// SPIN runs the C preprocessor first, so the text must not end the comment or the line.
+std::string comment(const std::string& text) {
+  std::string safe;
+  for (const char c : text) {
+    if (!safe.empty() && ((c == '/' && safe.back() == '*') || (c == '*' && safe.back() == '/')))
+      safe += ' ';
+    safe += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+  }
+  return "/* " + safe + " */";
+}
+
+std::string table(const std::string& about, const char* name, const std::string& options,
+                  const char* otherwise) {
+  return fmt::format("\n/* {} */\ninline {}() {{\n  if\n{}  :: else -> {}\n  fi\n}}\n", about, name,
+                     options, otherwise);
+}
+
+class Writer {
+ public:
+  Writer(const Spec& spec, const Witness& witness, const Limits& limits)
+      : spec_(spec),
+        witness_(witness),
+        views_(list_views(spec, witness, limits, kMaxConfigurations)) {
+    states_[witness.start] = 0;
+    for (const auto& entry : views_.reads) states_.try_emplace(entry.first, states_.size());
+  }
+
+  std::string write() {
+    const std::size_t reads = witness_.sight->size();
+    std::string text = comment(fmt::format("Wait-free consensus for {} processes from {}.",
+                                           witness_.size(), spec_.title()));
+    text += fmt::format(R"(
+/* Check it with: spin -search FILE */
+
+#define N {}
+#define MATCHES (N - 1)
+#define READS {}
+#define SLOTS {}
+#define ROUNDS {}  /* equal rounds of reads in a row that make a snapshot */
+#define A 0
+#define B 1
+
+mtype = {{BEGIN, ANNOUNCE, APPLY, READ, ADOPT, DECIDE}};
+
+int object[MATCHES];         /* each begins in state 0 */
+byte proposal[2 * MATCHES];  /* a register for each team of each match */
+bool proposed[N + 1];        /* these two serve the assertions only */
+byte decided;
+
+)",
+                        witness_.size(), reads, std::max<std::size_t>(reads, 1),
+                        rounds_for_snapshot(witness_));
+    std::vector<std::string> legend(states_.size());
+    for (const auto& [state, number] : states_)
+      legend[number] = comment(fmt::format("state {}: {}", number, spec_.text(state))) + "\n";
+    for (std::size_t role = 0; role < witness_.groups.size(); ++role)
+      legend.push_back(
+          comment(fmt::format("role {}: {}", role, spec_.text(witness_.groups[role].call))) + "\n");
+    text += join(legend, "");
+    text += table("The next match of this process, and its team and role there.", "seat", seats(),
+                  "team = 0; role = 0; next = DECIDE");
+    text += table("The call of the role.", "apply", steps(), "assert(false)");
+    text += table("Read number r.", "read", readings(), "assert(false)");
+    text += table("Which team went first.", "first", rule(), "team = A");
+    return text + kProcess;
+  }
+
+ private:
+  std::size_t number(const Response& response) {
+    return responses_.try_emplace(response, responses_.size()).first->second;
+  }
+
+  std::string seats() {
+    std::string options;
+    const std::vector<Match> matches = tournament(witness_);
+    std::vector<std::size_t> after_last(witness_.size());
+    for (std::size_t m = 0; m < matches.size(); ++m) {
+      for (const auto& [first, count, group] : matches[m]) {
+        for (Count process = first; process < first + count; ++process) {
+          options += fmt::format(
+              "  :: _pid == {} && match == {} -> match = {}; team = {}; role = {}; next = "
+              "ANNOUNCE\n",
+              process, after_last[process], m, witness_.groups[group].team == Team::A ? 'A' : 'B',
+              group);
+          after_last[process] = m + 1;
+        }
+      }
+    }
+    return options;
+  }
+
+  std::string steps() {
+    std::string options;
+    for (const auto& [from, step] : views_.steps) {
+      options += fmt::format(
+          "  :: role == {} && object[match] == {} -> object[match] = {}; response = {}\n",
+          from.second, states_.at(from.first), states_.at(step.next), number(step.response));
+    }
+    return options;
+  }
+
+  std::string readings() {
+    std::string options;
+    for (const auto& [state, responses] : views_.reads) {
+      for (std::size_t r = 0; r < responses.size(); ++r)
+        options += fmt::format("  :: r == {} && object[match] == {} -> got = {}\n", r,
+                               states_.at(state), number(responses[r]));
+    }
+    return options.empty() ? "  :: READS > 0 -> skip\n" : options;
+  }
+
+  std::string rule() {
+    std::string options;
+    for (std::size_t role = 0; role < views_.first.size(); ++role) {
+      for (const auto& [view, team] : views_.first[role]) {
+        if (team == Team::A) continue;
+        options += fmt::format("  :: role == {} && response == {}", role, number(view.response));
+        for (std::size_t r = 0; r < view.reads.size(); ++r)
+          options += fmt::format(" && seen[{}] == {}", r, number(view.reads[r]));
+        options += " -> team = B\n";
+      }
+    }
+    return options.empty() ? "  :: N == 0 -> skip\n" : options;
+  }
+
+  const Spec& spec_;
+  const Witness& witness_;
+  Views views_;
+  std::map<State, std::size_t> states_;
+  std::map<Response, std::size_t> responses_;
+};
+
+}  // namespace
+
+std::string promela(const Spec& spec, const Witness& witness, const Limits& limits) {
+  if (witness.size() > kMaxProcesses || witness.sight->size() > 250)
+    throw TooLarge("a model has at most 64 processes and 250 reads");
+  return Writer(spec, witness, limits).write();
+}
+
+}  // namespace cnum

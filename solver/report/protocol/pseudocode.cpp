@@ -1,0 +1,77 @@
+#include <fmt/core.h>
+
+#include "solver/report/protocol/protocol.hpp"
+#include "solver/report/protocol/rule.hpp"
+
+namespace cnum {
+namespace {
+
+std::string range(char letter, Count first, Count count) {
+  return fmt::format("{}{}", letter, first + 1) +
+         (count > 1 ? fmt::format("-{}{}", letter, first + count) : "");
+}
+
+// Consecutive processes with consecutive roles are written as one run.
+std::string match_text(const Match& match) {
+  std::vector<std::string> runs;
+  for (std::size_t i = 0, length = 1; i < match.size(); i += length, length = 1) {
+    const auto continues = [&](const Seats& next) {
+      return match[i].count == 1 && next.count == 1 && next.first == match[i].first + length &&
+             next.group == match[i].group + length;
+    };
+    while (i + length < match.size() && continues(match[i + length])) ++length;
+    runs.push_back(range('p', match[i].first, match[i].count * length) + " as " +
+                   range('r', match[i].group, length));
+  }
+  return join(runs, ", ");
+}
+
+std::string reading(const Spec& spec, const Witness& witness) {
+  std::vector<std::string> reads;
+  for (const Call& read : witness.sight.value()) reads.push_back("O[m]." + spec.text(read));
+  if (reads.empty()) return "    reads := nothing\n";
+  if (reads.size() == 1) return fmt::format("    reads := {}\n", reads[0]);
+  return fmt::format(
+      "    repeat reads := ({}), one call at a time,\n    until {} rounds in a row are equal    # "
+      "a snapshot: no update disturbed one of them\n",
+      join(reads, ", "), rounds_for_snapshot(witness));
+}
+
+}  // namespace
+
+std::string pseudocode(const Spec& spec, const Result& result, const Limits& limits) {
+  const Witness& witness = result.witness.value();
+  const std::vector<Match> matches = tournament(witness);
+  std::string text =
+      fmt::format("Wait-free consensus for {} processes from {}\n\n", witness.size(), spec.title());
+  text += fmt::format(
+      "shared, for each match m\n  O[m]               an object, initially {}\n  R[m][A], R[m][B]  "
+      " registers\n\nroles\n",
+      spec.text(witness.start));
+  std::vector<std::string> roles;
+  for (const Group& group : witness.groups) {
+    roles.push_back(range('r', roles.size(), 1));
+    text +=
+        fmt::format("  {:5}{}   {}\n", roles.back(), team_name(group.team), spec.text(group.call));
+  }
+  text += "\nmatches\n";
+  for (std::size_t m = 0; m < matches.size(); ++m)
+    text += fmt::format("  {:5}{}\n", range('m', m, 1), match_text(matches[m]));
+  text += R"(
+propose(value), for process p
+  for each match m in which p has a role r, in order:
+    R[m][the team of r] := value    # teammates have agreed on it in earlier matches
+    response := O[m].(the call of r)
+)" + reading(spec, witness) +
+          R"(    value := R[m][first(r, response, reads)]
+  decide value
+
+first(r, response, reads)
+)";
+  for (const std::string& line :
+       rule_lines(spec, result, roles, std::numeric_limits<std::size_t>::max(), limits))
+    text += "  " + line + "\n";
+  return text;
+}
+
+}  // namespace cnum

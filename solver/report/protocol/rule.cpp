@@ -1,0 +1,173 @@
+#include "solver/report/protocol/rule.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "solver/report/protocol/views.hpp"
+#include "solver/symbolic/lanes.hpp"
+#include "solver/verify/lower/checker.hpp"
+
+namespace cnum {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+constexpr std::size_t kMaxConfigurations = 200'000;
+constexpr std::size_t kFewGroups = 3;
+
+Team other(Team team) { return team == Team::A ? Team::B : Team::A; }
+
+void append(Lines& lines, Lines more, std::size_t rows) {
+  if (more.size() > rows) {
+    more.at(rows - 2) = fmt::format("... and {} more ...", more.size() - rows + 1);
+    more.erase(more.begin() + static_cast<std::ptrdiff_t>(rows) - 1, more.end() - 1);
+  }
+  for (const std::string& line : more) lines.push_back("  " + line);
+}
+
+// If the lanes are independent and the members touch different ones, the states that the rival
+// starts are a product: each member's lanes show that it has run after the rival, or not yet. If no
+// other execution ends in such a state, which is n-recording, then that is the rule.
+std::optional<Lines> rule_by_lanes(const Spec& spec, Witness witness, std::size_t rows,
+                                   const Limits& limits) {
+  const auto rival = std::ranges::find_if(
+      witness.groups, [&](const Group& group) { return witness.size(group.team) == 1; });
+  if (rival == witness.groups.end() || witness.size() != witness.groups.size()) return std::nullopt;
+  const auto proof = smt::guarded(limits, [&] { return Lanes::prove(spec, limits); });
+  const Lanes* lanes = std::get_if<Lanes>(&proof);
+  witness.recording = true;
+  if (lanes == nullptr || !std::holds_alternative<Accepted>(check(spec, witness, limits)))
+    return std::nullopt;
+
+  Evaluator evaluator(spec);
+  const State alone = evaluator.apply(witness.start, rival->call).next;
+  const Lines names = lanes->names();
+  const auto shown = [&](const State& state, const std::vector<std::size_t>& which) {
+    Lines values;
+    for (const std::size_t i : which) {
+      const Lanes::Lane& lane = lanes->all()[i];
+      values.push_back(
+          (blank(spec.state.slots[lane.slot]) + Integer::from_size(lanes->value(state, lane)))
+              .decimal());
+    }
+    return join(values, " ");
+  };
+  std::vector<bool> taken(names.size());
+  Lines conditions;
+  for (const Group& member : witness.groups) {
+    if (member.team == rival->team) continue;
+    std::vector<std::size_t> touched;
+    Lines labels;
+    const auto effects = lanes->effects(member.call);
+    for (std::size_t i = 0; i < effects.size(); ++i) {
+      std::size_t old = 0;
+      if (std::ranges::all_of(effects[i], [&](std::size_t next) { return next == old++; }))
+        continue;
+      if (taken[i]) return std::nullopt;
+      taken[i] = true;
+      touched.push_back(i);
+      labels.push_back(names[i]);
+    }
+    const std::string idle = shown(alone, touched);
+    const std::string ran = shown(evaluator.apply(alone, member.call).next, touched);
+    conditions.push_back(
+        fmt::format("{} = {}{}", join(labels, " "), idle, ran == idle ? "" : ", or " + ran));
+  }
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (!taken[i] && shown(alone, {i}) != shown(witness.start, {i}))
+      conditions.push_back(names[i] + " = " + shown(alone, {i}));
+  }
+  Lines lines{fmt::format("{} went first if the state meets all of these, and {} if not:",
+                          team_name(rival->team), team_name(other(rival->team)))};
+  append(lines, std::move(conditions), rows);
+  return lines;
+}
+
+std::string view_text(const Spec& spec, const Witness& witness, const Group& group,
+                      const View& view) {
+  Lines parts;
+  const Operation& operation = spec.operations[group.call.operation];
+  if (!spec.evidently_silent(operation) || view.reads.empty())
+    parts.push_back("its call returns " + spec.text(operation, view.response));
+  for (std::size_t i = 0; i < view.reads.size(); ++i) {
+    const Call& read = witness.sight->at(i);
+    parts.push_back(spec.text(read) + " = " +
+                    spec.text(spec.operations[read.operation], view.reads[i]));
+  }
+  return join(parts, ", ");
+}
+
+Lines rule_by_table(const Spec& spec, const Witness& witness, const Lines& names, std::size_t rows,
+                    const Limits& limits) {
+  const Views views = list_views(spec, witness, limits, kMaxConfigurations);
+  Lines lines;
+  for (std::size_t group = 0; group < witness.groups.size(); ++group) {
+    std::array<Lines, 2> by_team;
+    for (const auto& [view, team] : views.first[group])
+      by_team.at(static_cast<std::size_t>(team))
+          .push_back(view_text(spec, witness, witness.groups[group], view));
+    const Team rarer = by_team[0].size() < by_team[1].size() ? Team::A : Team::B;
+    lines.push_back(fmt::format("for {}, {} went first if one of these holds, and {} if not:",
+                                names[group], team_name(rarer), team_name(other(rarer))));
+    append(lines, by_team.at(static_cast<std::size_t>(rarer)), rows);
+  }
+  return lines;
+}
+
+}  // namespace
+
+const char* team_name(Team team) { return team == Team::A ? "team A" : "team B"; }
+
+std::vector<Count> first_numbers(const Witness& witness) {
+  std::vector<Count> numbers;
+  std::array<Count, 2> next{1, witness.size(Team::A) + 1};
+  for (const Group& group : witness.groups) {
+    Count& number = next.at(static_cast<std::size_t>(group.team));
+    numbers.push_back(witness.size() != kInfinite ? number : group.count == kInfinite ? 2 : 1);
+    number += group.count;
+  }
+  return numbers;
+}
+
+Lines group_names(const Witness& witness) {
+  Lines names;
+  for (const Count first : first_numbers(witness)) {
+    const Count count = witness.groups[names.size()].count;
+    names.push_back(count == kInfinite ? "any number"
+                    : count == 1       ? fmt::format("p{}", first)
+                                       : fmt::format("p{}-p{}", first, first + count - 1));
+  }
+  return names;
+}
+
+std::string box_text(const Spec& spec, const Invariant::Box& box) {
+  Lines sides = spec.state.slot_names();
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    const auto& [low, high] = box.at(i);
+    sides[i] += " in " + (low ? low->decimal() : "-∞") + ".." + (high ? high->decimal() : "∞");
+  }
+  return join(sides, ", ");
+}
+
+Lines rule_lines(const Spec& spec, const Result& result, const Lines& names, std::size_t rows,
+                 const Limits& limits) {
+  const Witness& witness = result.witness.value();
+  try {
+    if (witness.invariant && witness.size() == kInfinite) {
+      const Team rival = witness.size(Team::A) == 1 ? Team::A : Team::B;
+      return {fmt::format("{} went first if the reads show a state with {}, and {} if not",
+                          team_name(rival), box_text(spec, witness.invariant->rival_first),
+                          team_name(other(rival)))};
+    }
+    if (witness.groups.size() > kFewGroups && result.readability == Readability::Readable) {
+      if (auto lines = rule_by_lanes(spec, witness, rows, limits)) return *lines;
+    }
+    return rule_by_table(spec, witness, names, rows, limits);
+  } catch (const TooLarge&) {
+    return {"there are too many views to list. Team A went first exactly if some execution that it",
+            "starts gives the process its response and its reads; no execution of team B does."};
+  }
+}
+
+}  // namespace cnum

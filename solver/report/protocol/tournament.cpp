@@ -1,0 +1,35 @@
+#include <algorithm>
+
+#include "solver/report/protocol/protocol.hpp"
+
+namespace cnum {
+
+std::vector<Match> tournament(const Witness& witness) {
+  if (witness.size() > 4096) throw TooLarge("a protocol is printed for at most 4096 processes");
+  std::vector<Match> matches;
+  // The first process and the size of each set that has yet to agree.
+  for (std::vector<std::pair<Count, Count>> sets{{0, witness.size()}}; !sets.empty();) {
+    const auto [first, size] = sets.back();
+    sets.pop_back();
+    if (size < 2) continue;
+    const Witness smaller = witness.shrunk_to(size);
+    const Count team_a = smaller.size(Team::A);
+    std::array<Count, 2> next{first, first + team_a};
+    Match& match = matches.emplace_back();
+    auto original = witness.groups.begin();
+    for (const Group& group : smaller.groups) {
+      original = std::find_if(original, witness.groups.end(), [&](const Group& kept) {
+        return kept.team == group.team && kept.call == group.call;
+      });
+      Count& seat = next.at(static_cast<std::size_t>(group.team));
+      match.push_back(
+          {seat, group.count, static_cast<std::size_t>(original++ - witness.groups.begin())});
+      seat += group.count;
+    }
+    sets.insert(sets.end(), {{first, team_a}, {first + team_a, size - team_a}});
+  }
+  std::ranges::reverse(matches);
+  return matches;
+}
+
+}  // namespace cnum

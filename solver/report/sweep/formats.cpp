@@ -1,0 +1,95 @@
+#include "solver/report/sweep/formats.hpp"
+
+#include <fmt/core.h>
+
+#include "objects/source.hpp"
+
+namespace cnum {
+namespace {
+
+bool among(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
+
+// RFC 4180. A spreadsheet would run a cell that begins like a formula, but for the apostrophe.
+std::string csv_text(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  std::string safe = first != std::string::npos && among(text[first], "=+-@\t\r\n") ? "'" : "";
+  for (const char c : text) safe += c == '"' ? "\"\"" : std::string(1, c);
+  return text.find_first_of(",;\"\t\r\n") == std::string::npos ? safe : '"' + safe + '"';
+}
+
+std::string latex_sign(char c) {
+  switch (c) {
+    case '\\': return "\\textbackslash{}";
+    case '~': return "\\textasciitilde{}";
+    case '^': return "\\textasciicircum{}";
+    case '<': return "\\textless{}";
+    case '>': return "\\textgreater{}";
+    case '|': return "\\textbar{}";
+    case '[':  // these two would belong to the row's end before them
+    case '*': return {'{', c, '}'};
+    default: return among(c, "&%$#_{}") ? std::string{'\\', c} : std::string{c};
+  }
+}
+
+}  // namespace
+
+std::string TableFormat::escaped(const std::string& text) const {
+  if (format_ == "csv") return csv_text(text);
+  std::string safe;
+  for (char c : text) {
+    if (static_cast<unsigned char>(c) < ' ' || c == 0x7F) c = ' ';
+    if (format_ == "markdown" && among(c, "\\`*_[]<>|&~$")) safe += '\\';
+    safe += format_ == "latex" ? latex_sign(c) : std::string{c};
+  }
+  return safe;
+}
+
+std::string TableFormat::line(const std::vector<std::string>& cells, bool heading) const {
+  std::vector<std::string> shown;
+  for (const Column& column : columns_) {
+    std::string cell = cells[shown.size()];
+    if (heading || !column.numeric) {
+      cell = escaped(cell);
+    } else if (cell == "inf" && format_ != "csv") {
+      cell = format_ == "latex" ? "$\\infty$" : "∞";
+    }
+    if (format_ == "table")
+      cell = fmt::format(fmt::runtime(column.numeric ? "{:>{}}" : "{:{}}"), cell,
+                         std::max(column.width, column.name.size()));
+    shown.push_back(std::move(cell));
+  }
+  if (format_ == "csv") return join(shown, ",") + "\n";
+  if (format_ == "markdown") return "| " + join(shown, " | ") + " |\n";
+  if (format_ == "latex") return join(shown, " & ") + " \\\\\n";
+  const std::string text = join(shown, "  ");
+  return text.substr(0, text.find_last_not_of(' ') + 1) + "\n";
+}
+
+std::string TableFormat::row(const std::vector<std::string>& cells) const {
+  return line(cells, false);
+}
+
+std::string TableFormat::head() const {
+  std::vector<std::string> names;
+  std::string rule = "|";
+  std::string alignments;
+  for (const Column& column : columns_) {
+    names.push_back(column.name);
+    rule += column.numeric ? " ---: |" : " --- |";
+    alignments += column.numeric ? 'r' : 'l';
+  }
+  const std::string text = line(names, true);
+  if (format_ == "latex")
+    return "\\begin{tabular}{" + alignments + "}\n\\hline\n" + text + "\\hline\n";
+  return format_ == "markdown" ? text + rule + "\n" : text;
+}
+
+std::string TableFormat::foot(const std::vector<std::string>& notes) const {
+  if (format_ == "csv") return "";
+  std::string text = format_ == "latex" ? "\\hline\n\\end{tabular}\n" : notes.empty() ? "" : "\n";
+  for (const std::string& note : notes)
+    text += (format_ == "latex" ? "% " : format_ == "markdown" ? "- " : "") + escaped(note) + "\n";
+  return text;
+}
+
+}  // namespace cnum

@@ -1,0 +1,105 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "solver/report/protocol/rule.hpp"
+#include "solver/report/text.hpp"
+
+namespace cnum {
+namespace {
+
+constexpr std::size_t kCallsShown = 6;
+
+std::string answer(const Result& result, std::optional<Count> processes) {
+  const std::string task = result.recoverable ? "recoverable consensus" : "consensus";
+  if (!processes) return task + " number " + bounds_text(result);
+  const std::string whom =
+      fmt::format("{} for {} process{}", task, *processes, *processes == 1 ? "" : "es");
+  const std::optional<bool> solves = result.solves(*processes);
+  if (!solves) return "undecided whether it solves " + whom;
+  return (*solves ? "yes, it solves " : "no, it does not solve ") + whom;
+}
+
+std::string some_calls(const Spec& spec, const std::vector<Call>& calls) {
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < std::min(calls.size(), kCallsShown); ++i)
+    parts.push_back(spec.text(calls[i]));
+  return join(parts, ", ") + (calls.size() > kCallsShown
+                                  ? fmt::format(" and {} more", calls.size() - kCallsShown)
+                                  : "");
+}
+
+std::vector<std::string> lower_lines(const Spec& spec, const Result& result) {
+  if (!result.witness) return {"one process needs no agreement"};
+  const Witness& witness = *result.witness;
+  std::vector<std::string> lines = choice_lines(spec, witness);
+  if (!witness.route.calls.empty()) {
+    lines.push_back(fmt::format("that start is reached from {} by {}",
+                                spec.text(witness.route.initial),
+                                some_calls(spec, witness.route.calls)));
+  }
+  if (witness.invariant) {
+    const auto& [before, after, rival_first] = *witness.invariant;
+    lines.push_back(fmt::format("by induction, ({}) or ({}) if team A is first, and ({}) if not",
+                                box_text(spec, before), box_text(spec, after),
+                                box_text(spec, rival_first)));
+  }
+  std::vector<std::string> sources;
+  if (!witness.recording) sources.emplace_back("its response");
+  if (witness.sight && !witness.sight->empty()) sources.push_back(some_calls(spec, *witness.sight));
+  lines.push_back(fmt::format("each tells which team went first from {} ({}, checked)",
+                              join(sources, " and "), result.lower_reason.engine));
+  return lines;
+}
+
+}  // namespace
+
+std::vector<std::string> choice_lines(const Spec& spec, const Witness& witness) {
+  const std::vector<std::string> names = group_names(witness);
+  const std::size_t widest = std::ranges::max(names, {}, &std::string::size).size();
+  std::vector<std::string> lines{"from " + spec.text(witness.start)};
+  for (const Team team : {Team::A, Team::B}) {
+    const char* label = team_name(team);
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (witness.groups[i].team != team) continue;
+      lines.push_back(fmt::format("  {:6}   {:{}}  {}", label, names[i], widest,
+                                  spec.text(witness.groups[i].call)));
+      label = "";
+    }
+  }
+  return lines;
+}
+
+std::string headline(const Spec& spec, const Result& result, std::optional<Count> processes) {
+  return spec.title() + ": " + answer(result, processes);
+}
+
+std::string bounds_text(const Result& result) {
+  if (result.exact()) return count_text(result.lower);
+  if (result.upper == kInfinite) return fmt::format("at least {}", result.lower);
+  return fmt::format("between {} and {}", result.lower, result.upper);
+}
+
+std::string text_report(const Spec& spec, const Result& result, std::optional<Count> processes) {
+  std::string text = headline(spec, result, processes) + "\n\n";
+  const std::size_t digits = std::to_string(result.upper != kInfinite   ? result.upper
+                                            : result.lower != kInfinite ? result.lower
+                                                                        : 0)
+                                 .size();
+  const auto section = [&](std::string label, const std::vector<std::string>& lines) {
+    for (const std::string& line : lines) {
+      text += fmt::format("{:{}}{}\n", label, digits + 12, line);
+      label.clear();
+    }
+  };
+  if (!processes || result.solves(*processes) != false)
+    section("at least " + count_text(result.lower), lower_lines(spec, result));
+  if (result.upper != kInfinite) {
+    section("at most " + count_text(result.upper),
+            {fmt::format("{} ({})", result.upper_reason.text, result.upper_reason.engine)});
+  }
+  section("open", result.open_because);
+  return text;
+}
+
+}  // namespace cnum

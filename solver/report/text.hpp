@@ -1,0 +1,23 @@
+// A result and the catalog, as they are printed.
+#pragma once
+
+#include <string>
+
+#include "solver/driver/solve.hpp"
+
+namespace cnum {
+
+// `processes` is the -n that was asked, if any.
+std::string text_report(const Spec& spec, const Result& result, std::optional<Count> processes);
+// The first line of that.
+std::string headline(const Spec& spec, const Result& result, std::optional<Count> processes);
+// The start, and a line for each group.
+std::vector<std::string> choice_lines(const Spec& spec, const Witness& witness);
+
+std::string text_catalog();
+std::string json_catalog();
+
+// "between 2 and 5", "at least 2" or "4".
+std::string bounds_text(const Result& result);
+
+}  // namespace cnum

@@ -1,0 +1,80 @@
+#include "solver/symbolic/unknown_choice.hpp"
+
+#include <algorithm>
+
+namespace cnum {
+
+using smt::Expr;
+using smt::Exprs;
+
+UnknownChoice::UnknownChoice(smt::Translation& z3, const Lanes* lanes, std::array<Count, 2> sizes,
+                             Sight sight, bool recording)
+    : z3_(z3),
+      lanes_(lanes),
+      sizes_(sizes),
+      team_a_(sizes[0] == kInfinite ? 1 : sizes[0]),
+      sight_(std::move(sight)),
+      recording_(recording),
+      start_(z3.unknowns(z3.spec().state)) {
+  z3.add(z3.well_formed(start_));
+  runs_[{}].next = start_;
+  for (std::size_t process = 0; process < team_a_ + sizes[1]; ++process) {
+    calls_.emplace_back(z3, witness_operations(z3.spec()));
+    if (lanes != nullptr) images_.push_back(lanes->images(z3, calls_.back()));
+    // Teammates can be renamed, so their calls may as well ascend.
+    if (process != 0 && process != team_a_) z3.add(calls_[process - 1].precedes(calls_[process]));
+  }
+}
+
+const smt::Step& UnknownChoice::run(const Execution& execution, std::size_t length) {
+  const Execution prefix(execution.begin(),
+                         execution.begin() + static_cast<std::ptrdiff_t>(length));
+  if (const auto known = runs_.find(prefix); known != runs_.end()) return known->second;
+  const Exprs& state = run(execution, length - 1).next;
+  smt::Step step = calls_[prefix.back()].apply(state);
+  // The same next state, in a far smaller circuit.
+  if (lanes_ != nullptr) step.next = lanes_->step(z3_, images_[prefix.back()], state);
+  return runs_.emplace(prefix, std::move(step)).first->second;
+}
+
+void UnknownChoice::separate(const ExecutionPair& executions) {
+  Positions shared;
+  for (std::size_t i = 0; i < executions[0].size(); ++i) {
+    const auto same = std::ranges::find(executions[1], executions[0][i]);
+    if (same != executions[1].end())
+      shared.push_back({i, static_cast<std::size_t>(same - executions[1].begin())});
+  }
+  separate(executions, shared);
+}
+
+void UnknownChoice::separate(const ExecutionPair& executions, const Positions& shared) {
+  const Exprs& one = run(executions[0], executions[0].size()).next;
+  const Exprs& other = run(executions[1], executions[1].size()).next;
+  const Exprs seen = z3_.seen(sight_, one);
+  const Expr alike = z3_.equal(seen, z3_.seen(sight_, other));
+  if (recording_) {
+    // An execution may come back to the start itself if the idle team is a single process.
+    const bool may_return =
+        (executions[0].empty() && sizes_[0] == 1) || (executions[1].empty() && sizes_[1] == 1);
+    return z3_.add(may_return ? !alike || z3_.equal(one, other) : !alike);
+  }
+  Exprs same_response;
+  for (const auto& [first, second] : shared) {
+    const Exprs& response = run(executions[0], first + 1).response;
+    same_response.push_back(z3_.equal(response, run(executions[1], second + 1).response));
+  }
+  z3_.add(!(alike && z3_.any(same_response)));
+}
+
+Witness UnknownChoice::read() const {
+  const State start = z3_.read(z3_.spec().state, start_);
+  Witness witness{start, {start, {}}, {}, sight_, std::nullopt, recording_};
+  for (const UnknownCall& call : calls_) {
+    const bool in_a = witness.groups.size() < team_a_;
+    witness.groups.push_back(
+        {in_a ? Team::A : Team::B, call.read(), in_a && sizes_[0] == kInfinite ? kInfinite : 1});
+  }
+  return witness;
+}
+
+}  // namespace cnum

@@ -1,0 +1,45 @@
+// A choice with given team sizes, whose start and calls Z3 chooses. Every witness of those sizes,
+// with its teammates renamed, is a model of all that is required here.
+#pragma once
+
+#include <map>
+
+#include "solver/symbolic/lanes.hpp"
+
+namespace cnum {
+
+class UnknownChoice {
+ public:
+  using Positions = std::vector<std::array<std::size_t, 2>>;
+
+  // Team A has the first processes. If its size is kInfinite, process 0 stands for them all.
+  // `lanes`, if not null, are independent.
+  UnknownChoice(smt::Translation& z3, const Lanes* lanes, std::array<Count, 2> sizes, Sight sight,
+                bool recording);
+
+  // Requires that the two do not collide. Each process may be in each execution once.
+  void separate(const ExecutionPair& executions);
+  // The same, but only for the processes whose positions in each are in `shared`.
+  void separate(const ExecutionPair& executions, const Positions& shared);
+
+  [[nodiscard]] const smt::Exprs& start() const { return start_; }
+  [[nodiscard]] std::size_t steps() const { return runs_.size(); }
+  // After Sat. The start is taken to be initial.
+  [[nodiscard]] Witness read() const;
+
+ private:
+  const smt::Step& run(const Execution& execution, std::size_t length);
+
+  smt::Translation& z3_;
+  const Lanes* lanes_;
+  std::array<Count, 2> sizes_;
+  std::size_t team_a_;  // the number of its calls
+  Sight sight_;
+  bool recording_;
+  smt::Exprs start_;
+  std::vector<UnknownCall> calls_;
+  std::vector<Lanes::Images> images_;
+  std::map<Execution, smt::Step> runs_;  // the last step of each prefix
+};
+
+}  // namespace cnum

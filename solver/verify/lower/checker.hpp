@@ -1,0 +1,37 @@
+// Checks a witness against the definition. It chooses nothing and prunes nothing, reads the spec
+// only through objects/, and includes nothing from the engines.
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "objects/limits.hpp"
+#include "solver/claims/witness.hpp"
+#include "solver/symbolic/transcript.hpp"
+
+namespace cnum {
+
+struct Collision {
+  ExecutionPair executions;
+  // The position in each of a process that has the same view. Unused under n-recording.
+  std::array<std::size_t, 2> watched{};
+};
+
+struct Accepted {
+  enum class Method : std::uint8_t { Listing, Subsets, Invariant };
+  Method method = Method::Listing;
+};
+
+// Not a choice at all: an empty team, a call that is not allowed, a start that does not count.
+struct Malformed {
+  std::string reason;
+};
+
+using Verdict = std::variant<Accepted, Collision, Malformed>;
+
+// Throws TooLarge if it cannot decide, and Stopped at a limit.
+Verdict check(const Spec& spec, const Witness& witness, const Limits& limits,
+              const Transcript& transcript = {});
+
+}  // namespace cnum

@@ -1,0 +1,263 @@
+#include "solver/verify/lower/wide.hpp"
+
+#include <algorithm>
+
+#include "objects/evaluator.hpp"
+#include "solver/verify/lower/local_calls.hpp"
+
+namespace cnum {
+namespace {
+
+using smt::Expr;
+using smt::Exprs;
+using smt::Status;
+using smt::Translation;
+
+constexpr std::int64_t kEffort = 60'000'000;
+constexpr Count kMaxMembers = 4096;
+
+// The group that is a whole team by itself and has one process.
+std::optional<std::size_t> find_rival(const Witness& witness) {
+  for (std::size_t i = witness.groups.size(); i-- > 0;) {
+    const Group& group = witness.groups[i];
+    if (group.count == 1 && std::ranges::count(witness.groups, group.team, &Group::team) == 1)
+      return i;
+  }
+  return std::nullopt;
+}
+
+// Under n-recording: an execution that `first` started ends in `state`, which passes for the start.
+Expr returns(Translation& z3, const Witness& witness, const Exprs& state, Team first) {
+  const Exprs start = z3.constants(z3.spec().state, witness.start);
+  const Expr alike = z3.equal(z3.seen(witness.sight, state), z3.seen(witness.sight, start));
+  const Team other = first == Team::A ? Team::B : Team::A;
+  return witness.size(other) > 1 ? alike : Expr(alike && !z3.equal(state, start));
+}
+
+bool reads_change_nothing(Translation& z3, const Witness& witness, const Transcript& transcript) {
+  const Spec& spec = z3.spec();
+  return std::ranges::all_of(witness.sight.value_or(std::vector<Call>{}), [&](const Call& read) {
+    if (spec.evidently_read_only(spec.operations[read.operation])) return true;
+    const Exprs state = z3.unknowns(spec.state);
+    const Expr changes = z3.well_formed(state) && !z3.equal(z3.apply(read, state).next, state);
+    return z3.refute(changes, kEffort, "a read changes no state", transcript) == Status::Unsat;
+  });
+}
+
+// If the members' calls commute, the state after an execution depends only on which members run
+// before the rival and which after it. So a collision is a choice of three subsets.
+class Subsets {
+ public:
+  Subsets(const Spec& spec, const Witness& witness, std::size_t rival, const Limits& limits,
+          const Transcript& transcript)
+      : z3_(spec, limits),
+        witness_(witness),
+        rival_(rival),
+        transcript_(transcript),
+        calls_(z3_, member_calls(), transcript) {
+    for (std::size_t group = 0; group < witness.groups.size(); ++group) {
+      if (group != rival) members_.insert(members_.end(), witness.groups[group].count, group);
+    }
+  }
+
+  std::optional<Verdict> run() {
+    if (!reads_change_nothing(z3_, witness_, transcript_) || !members_commute())
+      return std::nullopt;
+    const Exprs start = z3_.constants(z3_.spec().state, witness_.start);
+    const Call& rival = witness_.groups[rival_].call;
+    const Exprs before = subset();
+    const Exprs after = subset();
+    const Exprs late = subset();  // in the execution that the rival starts
+    const Expr rival_runs = z3_.fresh_bool();
+
+    const Exprs midway = through(before, start);
+    const smt::Step second = z3_.apply(rival, midway);
+    const Exprs team_first = Translation::choose(rival_runs, through(after, second.next), midway);
+    const smt::Step first = z3_.apply(rival, start);
+    const Exprs rival_first = through(late, first.next);
+    z3_.add(z3_.any(before));
+    const Exprs seen = z3_.seen(witness_.sight, team_first);
+    const Expr alike = z3_.equal(seen, z3_.seen(witness_.sight, rival_first));
+    // Members' responses are left out, which can only add collisions.
+    Exprs shared{rival_runs && z3_.equal(first.response, second.response)};
+    for (std::size_t i = 0; i < members_.size(); ++i) {
+      z3_.add(z3::implies(after[i], rival_runs && !before[i]));
+      shared.emplace_back((before[i] || after[i]) && late[i]);
+    }
+    const Team rivals = witness_.groups[rival_].team;
+    const Expr team_returns =
+        returns(z3_, witness_, team_first, rivals == Team::A ? Team::B : Team::A);
+    const Expr collide = witness_.recording
+                             ? alike || team_returns || returns(z3_, witness_, rival_first, rivals)
+                             : alike && z3_.any(shared);
+
+    const Status status =
+        z3_.refute(collide, kEffort, "no two executions of the witness collide", transcript_);
+    if (status == Status::Unsat) return Accepted{Accepted::Method::Subsets};
+    if (status != Status::Sat) return std::nullopt;
+    std::array<Execution, 2> executions{Execution{}, Execution{rival_}};
+    append(before, executions[0]);
+    if (z3_.holds(rival_runs)) executions[0].push_back(rival_);
+    append(after, executions[0]);
+    append(late, executions[1]);
+    if (witness_.recording && !z3_.holds(alike))
+      executions[z3_.holds(team_returns) ? 1 : 0].clear();
+    if (rivals == Team::A) std::swap(executions[0], executions[1]);
+    return replay(executions);
+  }
+
+ private:
+  Exprs subset() {
+    Exprs taken;
+    while (taken.size() < members_.size()) taken.push_back(z3_.fresh_bool());
+    return taken;
+  }
+
+  [[nodiscard]] std::vector<Call> member_calls() const {
+    std::vector<Call> calls;
+    for (const Group& group : witness_.groups) {
+      if (&group != &witness_.groups[rival_]) calls.push_back(group.call);
+    }
+    return calls;
+  }
+
+  // A member's position in member_calls().
+  [[nodiscard]] std::size_t call_of(std::size_t member) const {
+    return members_[member] - (members_[member] > rival_ ? 1 : 0);
+  }
+
+  Exprs through(const Exprs& taken, const Exprs& state) {
+    Exprs cells = calls_.cells_of(state);
+    for (std::size_t i = 0; i < members_.size(); ++i)
+      calls_.step(call_of(i), taken[i], cells, cells);
+    return calls_.slots_of(cells);
+  }
+
+  // One query for all pairs: each of two selections takes at most one member.
+  bool members_commute() {
+    if (calls_.disjoint()) return true;
+    const Exprs state = calls_.cells_of(z3_.unknowns(z3_.spec().state));
+    const std::array<Exprs, 2> picks{subset(), subset()};
+    const auto picked = [&](const Exprs& pick, const Exprs& from) {
+      Exprs next = from;
+      for (std::size_t i = 0; i < members_.size(); ++i)
+        calls_.step(call_of(i), pick[i], from, next);
+      return next;
+    };
+    for (const Exprs& pick : picks) {
+      Expr earlier = z3_.context().bool_val(false);
+      for (const Expr& taken : pick) {
+        z3_.add(!(earlier && taken));
+        earlier = earlier || taken;
+      }
+    }
+    const Exprs one_way = picked(picks[1], picked(picks[0], state));
+    const Exprs other_way = picked(picks[0], picked(picks[1], state));
+    return z3_.refute(!z3_.equal(one_way, other_way), kEffort,
+                      "the calls of the larger team commute", transcript_) == Status::Unsat;
+  }
+
+  void append(const Exprs& taken, Execution& execution) {
+    for (std::size_t i = 0; i < members_.size(); ++i) {
+      if (z3_.holds(taken[i])) execution.push_back(members_[i]);
+    }
+  }
+
+  // A collision only if the evaluator finds equal views.
+  std::optional<Verdict> replay(const std::array<Execution, 2>& executions) {
+    Evaluator evaluator(z3_.spec());
+    std::array<std::vector<Response>, 2> responses;
+    std::array<std::vector<Response>, 2> seen;
+    for (std::size_t side = 0; side < 2; ++side) {
+      State state = witness_.start;
+      for (const std::size_t group : executions[side]) {
+        Transition transition = evaluator.apply(state, witness_.groups[group].call);
+        responses[side].push_back(std::move(transition.response));
+        state = std::move(transition.next);
+      }
+      if (!witness_.sight) seen[side].push_back(state);
+      for (const Call& read : witness_.sight.value_or(std::vector<Call>{}))
+        seen[side].push_back(evaluator.apply(state, read).response);
+    }
+    if (witness_.recording && seen[0] == seen[1]) return Collision{executions};
+    for (std::size_t i = 0; i < executions[0].size() && seen[0] == seen[1]; ++i) {
+      for (std::size_t j = 0; j < executions[1].size(); ++j) {
+        if (executions[0][i] == executions[1][j] && responses[0][i] == responses[1][j])
+          return Collision{executions, {i, j}};
+      }
+    }
+    return std::nullopt;
+  }
+
+  Translation z3_;
+  const Witness& witness_;
+  std::size_t rival_;
+  const Transcript& transcript_;
+  LocalCalls calls_;
+  std::vector<std::size_t> members_;  // the group of each
+};
+
+// The three boxes hold every final state, by induction on the execution, and no state of the last
+// looks like one of the first two.
+bool proves(Translation& z3, const Witness& witness, const Group& many, const Group& one,
+            const Transcript& transcript) {
+  const Call& crowd = many.call;
+  const Call& rival = one.call;
+  const Layout& layout = z3.spec().state;
+  const auto in = [&](const Invariant::Box& box, const Exprs& state) {
+    Exprs inside;
+    for (std::size_t i = 0; i < state.size(); ++i)
+      inside.push_back(z3.within(layout.slots[i], state[i], box[i]));
+    return z3.all(inside);
+  };
+  const auto& [before, after, rival_first] = *witness.invariant;
+  const Exprs start = z3.constants(layout, witness.start);
+  const Exprs state = z3.unknowns(layout);
+  const Exprs other = z3.unknowns(layout);
+  const Exprs next = z3.apply(crowd, state).next;
+  const Exprs seen = z3.seen(witness.sight, state);
+  Exprs failures{!in(before, z3.apply(crowd, start).next),
+                 !in(rival_first, z3.apply(rival, start).next),
+                 in(before, state) && !in(before, next),
+                 in(before, state) && !in(after, z3.apply(rival, state).next),
+                 in(after, state) && !in(after, next),
+                 in(rival_first, state) && !in(rival_first, next),
+                 (in(before, state) || in(after, state)) && in(rival_first, other) &&
+                     z3.equal(seen, z3.seen(witness.sight, other))};
+  if (witness.recording) {
+    failures.emplace_back((in(before, state) || in(after, state)) &&
+                          returns(z3, witness, state, many.team));
+    failures.emplace_back(in(rival_first, state) && returns(z3, witness, state, one.team));
+  }
+  return reads_change_nothing(z3, witness, transcript) &&
+         z3.refute(z3.any(failures), kEffort, "the invariant is inductive and separates the teams",
+                   transcript) == Status::Unsat;
+}
+
+}  // namespace
+
+std::optional<Verdict> check_by_subsets(const Spec& spec, const Witness& witness,
+                                        const Limits& limits, const Transcript& transcript) {
+  const std::optional<std::size_t> rival = find_rival(witness);
+  if (!rival || witness.size() > kMaxMembers) return std::nullopt;
+  return smt::guarded(limits,
+                      [&] { return Subsets(spec, witness, *rival, limits, transcript).run(); });
+}
+
+std::optional<Verdict> check_by_invariant(const Spec& spec, const Witness& witness,
+                                          const Limits& limits, const Transcript& transcript) {
+  const std::optional<std::size_t> rival = find_rival(witness);
+  if (!rival || !witness.invariant || witness.groups.size() != 2) return std::nullopt;
+  const auto& [before, after, rival_first] = *witness.invariant;
+  for (const Invariant::Box* box : {&before, &after, &rival_first}) {
+    if (box->size() != spec.state.slots.size())
+      return Malformed{"the invariant does not fit the state"};
+  }
+  const bool proved = smt::guarded(limits, [&] {
+    Translation z3(spec, limits);
+    return proves(z3, witness, witness.groups[1 - *rival], witness.groups[*rival], transcript);
+  });
+  return proved ? std::optional<Verdict>(Accepted{Accepted::Method::Invariant}) : std::nullopt;
+}
+
+}  // namespace cnum

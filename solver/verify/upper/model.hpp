@@ -1,0 +1,95 @@
+// A type as a replay sees it: numbered states and calls, worked out with the reference evaluator.
+// Stored certificates refer to these numbers, so the numbering is part of their format.
+//
+// Calls are in order of operation, then of arguments. Left out are those that change no state,
+// those that overwrite every state silently (neither is in any witness), and each that moves and
+// splits the states just as an earlier one does.
+#pragma once
+
+#include <map>
+#include <unordered_map>
+
+#include "solver/model/meter.hpp"
+#include "solver/symbolic/transcript.hpp"
+
+namespace cnum::proof {
+
+using Id = std::uint32_t;
+using Permutation = std::vector<Id>;
+
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  // The states from 0 that a witness may start from.
+  [[nodiscard]] virtual std::size_t starts() const = 0;
+  [[nodiscard]] virtual std::size_t calls() const = 0;
+  [[nodiscard]] virtual bool silent(Id call) const = 0;
+  virtual Id next(Id state, Id call) = 0;
+  // Equal numbers mean equal responses of that call.
+  [[nodiscard]] virtual Id response(Id state, Id call) const = 0;
+};
+
+// The states that count, in ascending order of their slots.
+class StateModel final : public Model {
+ public:
+  // Reads are listed only under the response budget. Throws TooLarge.
+  StateModel(const Spec& spec, Condition condition, Meter& meter);
+
+  [[nodiscard]] std::size_t starts() const override { return numbers_.size(); }
+  [[nodiscard]] std::size_t calls() const override { return rows_.size(); }
+  [[nodiscard]] bool silent(Id call) const override { return rows_[call].second.empty(); }
+  Id next(Id state, Id call) override { return rows_[call].first[state]; }
+  [[nodiscard]] Id response(Id state, Id call) const override {
+    return silent(call) ? 0 : rows_[call].second[state];
+  }
+
+  [[nodiscard]] Id number(const State& state) const { return numbers_.at(state); }
+  // A class for each state: two have the same one if no read separates them.
+  [[nodiscard]] const std::vector<Id>& read() const { return read_; }
+  // Whether some sequence of calls draws `differences` differing responses from the two states.
+  bool budget_reaches(Id one, Id other, Count differences, Meter& meter);
+  // What a renaming of the states makes of each call, if it is a symmetry.
+  [[nodiscard]] std::optional<Permutation> on_calls(const Permutation& states) const;
+
+ private:
+  // The next states, and the classes of the responses in order of appearance, or none if silent.
+  using Row = std::pair<std::vector<Id>, std::vector<Id>>;
+
+  void find_states(const Spec& spec, Meter& meter);
+  void add(Row row);
+
+  std::map<State, Id> numbers_;
+  std::vector<Row> rows_;
+  std::map<Row, Id> row_numbers_;
+  std::vector<Id> read_;
+};
+
+// For calls that only move, flip and set cells. A state is a composed function, and the one start
+// is the identity. A call that responds is taken to return that whole function.
+class FunctionModel final : public Model {
+ public:
+  // Z3 proves that each call is the function that it is taken for. Throws TooLarge if one is not.
+  FunctionModel(const Spec& spec, Meter& meter, const Transcript& transcript);
+
+  [[nodiscard]] std::size_t starts() const override { return 1; }
+  [[nodiscard]] std::size_t calls() const override { return calls_.size(); }
+  [[nodiscard]] bool silent(Id call) const override { return calls_[call].second; }
+  Id next(Id state, Id call) override;
+  [[nodiscard]] Id response(Id state, Id call) const override { return silent(call) ? 0 : state; }
+
+ private:
+  // For each cell: 2i for old cell i, 2i + 1 for 1 minus that cell, or -1 - v for a constant v. An
+  // integer cell is counted from its least value.
+  using Function = std::vector<std::int32_t>;
+
+  Id number(const Function& function);
+
+  const Limits& limits_;
+  std::vector<std::pair<Function, bool>> calls_;  // and whether it is silent
+  std::map<Function, Id> numbers_;
+  std::vector<const Function*> functions_;
+  std::vector<Id> next_;
+};
+
+}  // namespace cnum::proof

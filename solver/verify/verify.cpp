@@ -1,0 +1,233 @@
+#include "solver/verify/verify.hpp"
+
+#include <fmt/core.h>
+
+#include "objects/catalog.hpp"
+#include "objects/decode.hpp"
+#include "solver/analysis/reads.hpp"
+#include "solver/store/argument_json.hpp"
+#include "solver/store/certificate.hpp"
+#include "solver/verify/faults.hpp"
+#include "solver/verify/upper/check_refutation.hpp"
+
+namespace cnum {
+namespace {
+
+using proof::Rejected;
+using Status = BoundCheck::Status;
+
+constexpr const char* kWitnessFormat = "cnum-witness/1";
+constexpr Effort kRouteEffort = 5'000'000;
+
+class Verifier {
+ public:
+  Verifier(const Json& json, const Limits& limits, const Transcript& transcript)
+      : json_(json), limits_(limits) {
+    // An error in writing a query is no fault of the certificate's.
+    if (!transcript) return;
+    transcript_ = [this, &transcript](const std::string& claim, const std::string& script) {
+      writing_ = true;
+      transcript(claim, script);
+      writing_ = false;
+    };
+  }
+
+  Verification run(const std::optional<Source>& given) {
+    try {
+      check_all(given);
+    } catch (const Rejected& error) {
+      out_.rejection = error.what();
+    } catch (const BadFormat& error) {
+      out_.rejection = error.what();
+    } catch (const InputError& error) {
+      if (!json_.contains("spec") || writing_) throw;
+      out_.rejection = std::string("the spec is in error:\n") + error.what();
+    }
+    if (json_.contains("certificate") || json_.contains("checksums")) check_checksums();
+    return std::move(out_);
+  }
+
+ private:
+  void check_all(const std::optional<Source>& given) {
+    const Spec& spec = out_.spec.emplace(
+        spec_from(json_, json_.contains("spec") ? Source{"spec", text_field(json_, "spec")}
+                         : given                ? *given
+                                                : catalog_source(text_field(json_, "type"))));
+    if (json_.contains("type") && lowercase(text_field(json_, "type")) != lowercase(spec.name))
+      throw Rejected("the spec is of the type " + in_quotes(spec.name));
+    if (given && decode(given->text) != spec.source.text)
+      throw Rejected("its spec is not the one in " + given->name);
+    for (const CatalogEntry& entry : catalog()) {
+      if (given || entry.name != lowercase(spec.name) || entry.source.text == spec.source.text)
+        continue;
+      out_.warnings.push_back(
+          "its spec is named " + in_quotes(entry.name) +
+          ", but is not the catalog's; the bounds are about the text that it holds");
+    }
+    out_.claimed = result_from(spec, json_);
+    check_claims();
+    attempt(out_.lower, [&] {
+      if (!rule_out_faults(spec, limits_))
+        out_.warnings.emplace_back(
+            "the spec could not be proved free of errors; the bounds hold if it is");
+      return check_lower(spec);
+    });
+    attempt(out_.upper, [&] { return check_upper(spec); });
+  }
+
+  template <typename Check>
+  static void attempt(BoundCheck& bound, Check check_bound) {
+    try {
+      bound = check_bound();
+    } catch (const TooLarge& error) {
+      bound.trusted = fmt::format("all of it: the check did not finish, as {}", error.what());
+    } catch (const Stopped& error) {
+      bound.trusted = fmt::format("all of it: the check did not finish, as {}", error.what());
+    }
+  }
+
+  // The numbers that the file states must be those that its evidence is about.
+  void check_claims() {
+    Result& claimed = out_.claimed;
+    if (json_.contains("lower") && count_from(json_["lower"], "'lower'") != claimed.lower) {
+      throw Rejected(fmt::format("the lower bound is {}, but the witness proves {}",
+                                 printable(json_["lower"].dump()), count_text(claimed.lower)));
+    }
+    const Count upper = count_from(json_.value("upper", Json("inf")), "'upper'");
+    if ((claimed.refutation || json_.contains("certificate")) && upper != claimed.upper) {
+      throw Rejected(fmt::format("the upper bound is {}, but the argument is for {}",
+                                 count_text(upper), count_text(claimed.upper)));
+    }
+    claimed.upper = upper;
+    if (claimed.lower > claimed.upper) throw Rejected("the lower bound is above the upper");
+    const Json number = claimed.exact() ? count_json(claimed.lower) : Json();
+    if (json_.value("consensus_number", number) != number)
+      throw Rejected("'consensus_number' is not the common value of the bounds");
+    if (json_.contains("solvable")) {
+      const std::optional<bool> solves = claimed.solves(count_from(field(json_, "n"), "'n'"));
+      if (json_["solvable"] != (solves ? Json(*solves) : Json()))
+        throw Rejected("'solvable' does not follow from the bounds");
+    }
+  }
+
+  // A witness from a paper says neither how the state is read nor how its start is reached.
+  void complete(const Spec& spec, Witness& witness) const {
+    LazyTable lazy(spec, limits_);
+    if (!witness.sight) witness.sight = derive_reads(spec, lazy, limits_).calls;
+    if (json_["witness"].contains("route") || Evaluator(spec).initial(witness.start)) return;
+    Effort effort = kRouteEffort;
+    const Table* table = lazy.get(effort);
+    for (StateId id = 0; table != nullptr && id < table->space.size(); ++id) {
+      if (table->space.state(id) == witness.start) witness.route = table->space.route(id);
+    }
+  }
+
+  BoundCheck check_lower(const Spec& spec) {
+    if (!out_.claimed.witness) return {Status::Trivial, "one process needs no agreement"};
+    Witness& witness = *out_.claimed.witness;
+    complete(spec, witness);
+    const Verdict verdict = check(spec, witness, limits_, transcript_);
+    if (const auto* malformed = std::get_if<Malformed>(&verdict))
+      throw Rejected("the witness is not a choice: " + malformed->reason);
+    if (const auto* collision = std::get_if<Collision>(&verdict)) {
+      out_.collision = *collision;
+      throw Rejected("two executions of the witness collide");
+    }
+    constexpr std::array kMethods{"by listing them",
+                                  "as one team's calls commute, by a query over its subsets (Z3)",
+                                  "by an inductive invariant (Z3)"};
+    const Accepted::Method method = std::get<Accepted>(verdict).method;
+    return {
+        Status::Verified,
+        fmt::format("the start counts, the calls are allowed, and no two executions collide, {}",
+                    kMethods.at(static_cast<std::size_t>(method))),
+        trust(method != Accepted::Method::Listing,
+              witness.recording ? "that an n-recording type solves recoverable consensus"
+                                : "that a witness gives a protocol (Ruppert)")};
+  }
+
+  BoundCheck check_upper(const Spec& spec) const {
+    const Result& claimed = out_.claimed;
+    if (claimed.upper == kInfinite)
+      return {Status::Trivial,
+              claimed.lower == kInfinite ? "nothing is above ∞" : "no upper bound is claimed"};
+    if (!claimed.refutation)
+      return {Status::Unverified, "nothing",
+              "all of it: the file holds no argument; make one with --certificate"};
+    const Refutation& refutation = *claimed.refutation;
+    if (refutation.condition == Condition::Recording && !claimed.recoverable)
+      throw Rejected("an argument about n-recording does not bound the consensus number");
+    const Json& argument = json_["argument"];
+    const auto* enumeration = std::get_if<Enumeration>(&refutation.argument);
+    if (enumeration != nullptr && !argument.contains("log")) {
+      return {Status::Unverified, "nothing",
+              "all of it: the search was not recorded" +
+                  (argument.contains("unrecorded")
+                       ? ", as " + printable(text_field(argument, "unrecorded"))
+                       : "")};
+    }
+    std::string checked;
+    try {
+      checked = proof::check_refutation(
+          spec, refutation, enumeration != nullptr ? log_from(argument["log"]) : proof::Log{},
+          limits_, transcript_);
+    } catch (const Rejected& error) {
+      throw Rejected(fmt::format("the argument for the upper bound fails: {}", error.what()));
+    }
+    constexpr std::array kTheorems{"that consensus needs an n-discerning type (Ruppert)",
+                                   "that recoverable consensus needs an n-recording type (Ovens)",
+                                   "the response budget lemma"};
+    const bool lanes = std::holds_alternative<LaneCount>(refutation.argument);
+    return {Status::Verified, checked,
+            trust(enumeration == nullptr || enumeration->start_free,
+                  std::string(lanes ? "the lane counting lemmas; " : "") +
+                      kTheorems.at(static_cast<std::size_t>(refutation.condition)))};
+  }
+
+  static std::string trust(bool uses_z3, const std::string& theory) {
+    return fmt::format("cnum's reading of the spec, and its checker; {}{}",
+                       uses_z3 ? "Z3, and the translation for it; " : "", theory);
+  }
+
+  // A change that leaves the evidence valid, such as one to a comment, is caught here.
+  void check_checksums() {
+    const Json stored = json_.value("checksums", Json());
+    const Json actual = part_checksums(json_);
+    std::vector<std::string> changed;
+    for (const auto& part : actual.items()) {
+      if (!stored.is_object() || stored.value(part.key(), Json()) != part.value())
+        changed.push_back(part.key());
+    }
+    if (changed.empty()) return;
+    out_.rejection = fmt::format("its {} changed after it was written{}{}",
+                                 stored.is_object() ? join(changed, " and ") : "checksums",
+                                 out_.rejection.empty() ? "" : ", and ", out_.rejection);
+  }
+
+  const Json& json_;
+  const Limits& limits_;
+  Transcript transcript_;
+  bool writing_ = false;
+  Verification out_;
+};
+
+}  // namespace
+
+Verification verify(const Source& file, const std::optional<Source>& spec, const Limits& limits,
+                    const Transcript& transcript) {
+  const Json json = read_json(file);
+  if (!json.is_object() || !json.contains("witness"))
+    throw InputError(file.name, "it is not a certificate or a witness: it has no key 'witness'");
+  const Json format = json.value("format", Json(kWitnessFormat));
+  const Json version = json.value("certificate", Json(kCertificateFormat));
+  if ((format != kResultFormat && format != kWitnessFormat) || version != kCertificateFormat) {
+    throw InputError(
+        file.name,
+        fmt::format("this version of cnum does not know the format {}",
+                    printable((version != kCertificateFormat ? version : format).dump())));
+  }
+
+  return Verifier(json, limits, transcript).run(spec);
+}
+
+}  // namespace cnum
