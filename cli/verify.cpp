@@ -10,6 +10,7 @@
 #include "cli/output.hpp"
 #include "cli/supervisor.hpp"
 #include "objects/load.hpp"
+#include "solver/driver/completion.hpp"
 #include "solver/report/explain.hpp"
 #include "solver/report/text.hpp"
 #include "solver/store/result_json.hpp"
@@ -93,7 +94,8 @@ int run_verify(const Options& options) {
     const std::optional<Source> spec =
         options.file ? std::optional(read_source(*options.file)) : std::nullopt;
     return verify(file, spec, process_limits(),
-                  options.smtlib ? transcript_into(*options.smtlib) : Transcript{});
+                  options.smtlib ? transcript_into(*options.smtlib) : Transcript{},
+                  complete_witness);
   });
   print_warnings(options.inputs[0], checked.warnings);
   write_output(options.json ? dump(verification_json(checked)) : verification_text(checked));

@@ -1,11 +1,7 @@
 #include "solver/analysis/reads_by_smt.hpp"
 
-#include <numeric>
-
-#include "objects/evaluator.hpp"
 #include "solver/model/calls.hpp"
 #include "solver/symbolic/unknown_call.hpp"
-#include "solver/verify/faults.hpp"
 
 namespace cnum {
 namespace {
@@ -15,36 +11,6 @@ using smt::Status;
 
 constexpr Effort kEffort = 5'000'000;
 constexpr std::size_t kMaxReads = 1024;
-
-std::vector<std::size_t> all_operations(const Spec& spec) {
-  std::vector<std::size_t> operations(spec.operations.size());
-  std::iota(operations.begin(), operations.end(), 0);
-  return operations;
-}
-
-bool no_faults(const Spec& spec, const Limits& limits) {
-  Effort effort = kEffort;
-  smt::Translation z3(spec, limits);
-  if (simple_initial_states(spec).empty()) {
-    const UnknownRoute initial(z3, 0);
-    if (z3.check(effort) == Status::Unsat) throw no_initial_state(spec);
-  }
-  const UnknownCall call(z3, all_operations(spec));
-  const Exprs state = z3.unknowns(spec.state);
-  z3.add(z3.well_formed(state));
-  z3.add(call.meets_fault(state));
-  const Status anywhere = z3.check(effort);
-  if (anywhere != Status::Sat) return anywhere == Status::Unsat;
-
-  const UnknownRoute route(z3, kRouteSteps);
-  z3.add(z3.equal(route.end(), state));
-  if (z3.check(effort) != Status::Sat) return false;
-  Route found = route.read();
-  found.calls.push_back(call.read());
-  Evaluator evaluator(spec);
-  for (const Call& step : found.calls) found.initial = evaluator.apply(found.initial, step).next;
-  throw std::logic_error("Z3 and the evaluator disagree about a fault");
-}
 
 // Two states that count and agree on the known reads. No read at all separates them if every call
 // that gives them different responses changes one of them.
@@ -125,14 +91,6 @@ Reads find_reads(const Spec& spec, const Limits& limits) {
 }
 
 }  // namespace
-
-bool rule_out_faults_by_smt(const Spec& spec, const Limits& limits) {
-  try {
-    return smt::guarded(limits, [&] { return no_faults(spec, limits); });
-  } catch (const TooLarge&) {
-    return false;
-  }
-}
 
 Reads reads_by_smt(const Spec& spec, const Limits& limits) {
   try {

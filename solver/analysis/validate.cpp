@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "solver/analysis/reads_by_smt.hpp"
 #include "solver/model/calls.hpp"
 #include "solver/model/state_space.hpp"
 #include "solver/symbolic/translation.hpp"

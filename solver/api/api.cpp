@@ -1,6 +1,8 @@
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
 #include "solver/api/cnum.hpp"
+#include "solver/driver/completion.hpp"
+#include "solver/driver/solve.hpp"
 #include "solver/store/certificate.hpp"
 #include "solver/verify/verify.hpp"
 
@@ -42,7 +44,8 @@ Answer solve(const Type& type, const Options& options) {
 }
 
 Verdict verify(const std::string& certificate) {
-  const Verification checked = cnum::verify({"<certificate>", certificate}, std::nullopt, Limits());
+  const Verification checked =
+      cnum::verify({"<certificate>", certificate}, std::nullopt, Limits(), {}, complete_witness);
   Verdict verdict{checked.rejection};
   if (!verdict.rejection.empty()) return verdict;
   if (checked.lower.status == BoundCheck::Status::Verified) verdict.lower = checked.claimed.lower;

@@ -1,10 +1,18 @@
 // An exhausted enumeration, written down so that checking it is a replay and not a search.
 #pragma once
 
-#include "solver/claims/refutation.hpp"
-#include "solver/verify/upper/board.hpp"
+#include <array>
+#include <cstdint>
+#include <map>
+#include <vector>
 
 namespace cnum::proof {
+
+using Id = std::uint32_t;
+using Permutation = std::vector<Id>;
+
+// Two executions, as positions in a choice. Under n-recording one may be empty.
+using Pattern = std::array<std::vector<Id>, 2>;
 
 // A move on a Board.
 struct Move {
@@ -20,9 +28,5 @@ struct Log {
   std::vector<Pattern> patterns;           // the collisions
   std::map<Id, std::vector<Move>> starts;  // one of each orbit
 };
-
-// Searches again, on the board that a replay uses, and writes down each move. The engines keep no
-// log. Throws TooLarge if that takes too long, or the log would be too large.
-Log record(const Spec& spec, const Refutation& refutation, const Limits& limits);
 
 }  // namespace cnum::proof

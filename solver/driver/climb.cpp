@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "solver/driver/solve.hpp"
+
 namespace cnum {
 
 namespace {

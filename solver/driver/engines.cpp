@@ -1,5 +1,6 @@
 #include "solver/driver/engines.hpp"
 
+#include "solver/driver/solve.hpp"
 #include "solver/engines/enumerate/enumerate.hpp"
 #include "solver/engines/lanes/lanes.hpp"
 #include "solver/engines/smt/smt.hpp"

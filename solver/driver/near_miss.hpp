@@ -1,7 +1,7 @@
 // An example of why one more process fails. It illustrates an upper bound, and proves nothing.
 #pragma once
 
-#include "solver/driver/solve.hpp"
+#include "solver/claims/result.hpp"
 #include "solver/verify/lower/checker.hpp"
 
 namespace cnum {

@@ -1,10 +1,12 @@
+#include "solver/driver/record.hpp"
+
 #include <algorithm>
 #include <memory>
 #include <numeric>
 
-#include "solver/claims/log.hpp"
 #include "solver/engines/enumerate/outcomes.hpp"
 #include "solver/engines/enumerate/symmetry.hpp"
+#include "solver/verify/upper/board.hpp"
 
 namespace cnum::proof {
 namespace {

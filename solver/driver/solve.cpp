@@ -217,17 +217,6 @@ class Driver {
 
 }  // namespace
 
-std::optional<bool> Result::solves(Count processes) const {
-  if (processes <= lower) return true;
-  if (processes > upper) return false;
-  return std::nullopt;
-}
-
-void Result::stop_with(Stop cause) {
-  stop = cause;
-  open_because.push_back(fmt::format("The search did not finish: {}.", Stopped(cause).what()));
-}
-
 bool Params::answered_by(const Result& result) const {
   return result.shard_claim || (processes ? result.solves(*processes).has_value() : result.exact());
 }

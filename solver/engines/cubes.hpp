@@ -27,6 +27,18 @@ struct CubeOutcome {
   Effort spent = 0;
 };
 
+// Runs `find`, which returns a witness or, having exhausted the task's cube, nothing.
+template <typename Find>
+CubeOutcome search_cube(const Limits& limits, const CubeTask& task, Find find) {
+  Meter meter(limits, task.allowance, [&task] { return task.abandoned(); });
+  try {
+    std::optional<Witness> witness = find(meter);
+    return {!witness, std::move(witness), meter.spent()};
+  } catch (const OutOfEffort&) {
+    return {false, std::nullopt, meter.spent()};
+  }
+}
+
 struct CubeSearch {
   std::size_t count = 0;
   std::size_t next = 0;  // every cube before this one is exhausted

@@ -7,14 +7,13 @@
 #include <variant>
 
 #include "objects/limits.hpp"
-#include "solver/claims/witness.hpp"
-#include "solver/driver/solve.hpp"
+#include "solver/claims/refutation.hpp"
+#include "solver/claims/shard.hpp"
+#include "solver/engines/activity.hpp"
+#include "solver/engines/bookmarks.hpp"
+#include "solver/model/meter.hpp"
 
 namespace cnum {
-
-// Work, in units of about a microsecond. It is counted in steps and never read from a clock, so
-// that a run takes the same turns on every machine and with any number of threads.
-using Effort = std::int64_t;
 
 // The numbers of processes that are still open: 2 <= lowest <= highest. `highest` is kInfinite
 // while ∞ is open, and kAnyFinite when only ∞ has been refuted.

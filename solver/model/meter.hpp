@@ -1,9 +1,15 @@
 // Counts the steps of a search, and ends it when its effort is spent or the run must stop.
 #pragma once
 
-#include "solver/engines/cubes.hpp"
+#include <functional>
+
+#include "objects/limits.hpp"
 
 namespace cnum {
+
+// Work, in units of about a microsecond. It is counted in steps and never read from a clock, so
+// that a run takes the same turns on every machine and with any number of threads.
+using Effort = std::int64_t;
 
 // Thrown by a Meter. The work may be tried again with more effort.
 struct OutOfEffort {};
@@ -14,9 +20,9 @@ class Meter {
   static constexpr std::int64_t kStepsPerEffort = 1000;
   static constexpr Effort kUnlimited = Effort{1} << 50;
 
-  Meter(const Limits& limits, Effort allowance) : limits_(limits), allowance_(allowance) {}
-  Meter(const Limits& limits, const CubeTask& task)
-      : limits_(limits), allowance_(task.allowance), task_(&task) {}
+  // `abandoned` says, now and then, whether the work is no longer wanted.
+  Meter(const Limits& limits, Effort allowance, std::function<bool()> abandoned = {})
+      : limits_(limits), allowance_(allowance), abandoned_(std::move(abandoned)) {}
 
   void charge(std::size_t steps) {
     steps_ += static_cast<std::int64_t>(steps);
@@ -34,13 +40,13 @@ class Meter {
 
   void look() {
     limits_.poll();
-    if (spent() > allowance_ || (task_ != nullptr && task_->abandoned())) throw OutOfEffort{};
+    if (spent() > allowance_ || (abandoned_ && abandoned_())) throw OutOfEffort{};
     next_look_ = steps_ + kStepsBetweenLooks;
   }
 
   const Limits& limits_;
   Effort allowance_;
-  const CubeTask* task_ = nullptr;
+  std::function<bool()> abandoned_;
   std::int64_t steps_ = 0;
   std::int64_t next_look_ = kStepsBetweenLooks;
 };
@@ -58,18 +64,6 @@ bool metered(const Limits& limits, Effort& effort, Work work) {
   }
   effort -= meter.spent();
   return finished;
-}
-
-// Runs `find`, which returns a witness or, having exhausted the task's cube, nothing.
-template <typename Find>
-CubeOutcome search_cube(const Limits& limits, const CubeTask& task, Find find) {
-  Meter meter(limits, task);
-  try {
-    std::optional<Witness> witness = find(meter);
-    return {!witness, std::move(witness), meter.spent()};
-  } catch (const OutOfEffort&) {
-    return {false, std::nullopt, meter.spent()};
-  }
 }
 
 }  // namespace cnum

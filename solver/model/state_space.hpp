@@ -7,9 +7,14 @@
 
 #include "objects/evaluator.hpp"
 #include "objects/word_evaluator.hpp"
+#include "solver/claims/witness.hpp"
 #include "solver/model/meter.hpp"
 
 namespace cnum {
+
+// An analysis tries listing with the first effort before Z3, and with the second after it.
+inline constexpr Effort kQuickAnalysis = 100'000;
+inline constexpr Effort kThoroughAnalysis = 10'000'000;
 
 using StateId = std::uint32_t;
 inline constexpr StateId kNoState = std::numeric_limits<StateId>::max();

@@ -1,7 +1,7 @@
 // --svg for a query: the witness as processes by lanes, or as the graph of its executions.
 #pragma once
 
-#include "solver/driver/solve.hpp"
+#include "solver/claims/result.hpp"
 
 namespace cnum {
 

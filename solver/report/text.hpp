@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "solver/driver/solve.hpp"
+#include "solver/claims/result.hpp"
 
 namespace cnum {
 

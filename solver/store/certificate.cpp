@@ -1,5 +1,6 @@
 #include "solver/store/certificate.hpp"
 
+#include "solver/driver/record.hpp"
 #include "solver/store/argument_json.hpp"
 
 namespace cnum {
@@ -20,19 +21,6 @@ Json make_certificate(const Spec& spec, const Result& result, std::optional<Coun
   }
   json["checksums"] = part_checksums(json);
   return json;
-}
-
-Json part_checksums(const Json& certificate) {
-  const auto of = [&](std::initializer_list<const char*> keys) {
-    Json part = Json::array();
-    for (const char* key : keys) part.push_back(certificate.value(key, Json()));
-    return checksum(part);
-  };
-  return {{"spec", of({"type", "spec"})},
-          {"parameters", of({"params", "ops"})},
-          {"bounds", of({"recoverable", "lower", "upper", "consensus_number", "n", "solvable"})},
-          {"witness", of({"witness"})},
-          {"argument", of({"argument"})}};
 }
 
 }  // namespace cnum

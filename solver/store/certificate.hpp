@@ -5,13 +5,8 @@
 
 namespace cnum {
 
-inline constexpr const char* kCertificateFormat = "cnum-certificate/1";
-
 // Where an enumeration's log cannot be written, "argument" says why under "unrecorded".
 Json make_certificate(const Spec& spec, const Result& result, std::optional<Count> processes,
                       const Limits& limits);
-
-// A checksum for each part of a certificate, by the part's name.
-Json part_checksums(const Json& certificate);
 
 }  // namespace cnum

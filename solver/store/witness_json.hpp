@@ -9,8 +9,4 @@ Json variables_json(const Layout& layout, const std::vector<Integer>& slots);
 Json calls_json(const Spec& spec, const std::vector<Call>& calls);
 Json witness_json(const Spec& spec, const Witness& witness);
 
-// With no "route", the start is taken to be initial; with no "reads", there is no sight. It is not
-// checked. Throws BadFormat.
-Witness witness_from(const Spec& spec, const Json& json, bool recording);
-
 }  // namespace cnum

@@ -1,6 +1,7 @@
 #include "solver/symbolic/unknown_call.hpp"
 
 #include <bit>
+#include <numeric>
 
 #include "solver/model/calls.hpp"
 
@@ -14,6 +15,12 @@ std::vector<std::size_t> witness_operations(const Spec& spec) {
   for (std::size_t i = 0; i < spec.operations.size(); ++i) {
     if (!evidently_in_no_witness(spec, spec.operations[i])) operations.push_back(i);
   }
+  return operations;
+}
+
+std::vector<std::size_t> all_operations(const Spec& spec) {
+  std::vector<std::size_t> operations(spec.operations.size());
+  std::iota(operations.begin(), operations.end(), 0);
   return operations;
 }
 

@@ -6,6 +6,7 @@
 
 namespace cnum {
 
+std::vector<std::size_t> all_operations(const Spec& spec);
 // The operations whose calls may be in a witness.
 std::vector<std::size_t> witness_operations(const Spec& spec);
 

@@ -2,11 +2,21 @@
 
 #include <algorithm>
 
-#include "solver/analysis/reads_by_smt.hpp"
 #include "solver/model/calls.hpp"
+#include "solver/model/state_space.hpp"
+#include "solver/symbolic/unknown_call.hpp"
 
 namespace cnum {
 namespace {
+
+using smt::Exprs;
+using smt::Status;
+
+constexpr Effort kEffort = 5'000'000;
+
+InputError no_initial_state(const Spec& spec) {
+  return {spec.source.name, "no initial state satisfies the invariant"};
+}
 
 void list_suspects(const Spec& spec, Meter& meter, std::vector<Call>& calls) {
   for (std::size_t i = 0; i < spec.operations.size(); ++i) {
@@ -51,11 +61,39 @@ bool try_every_call(const Spec& spec, const Limits& limits, Effort effort) {
   }
 }
 
-}  // namespace
+bool no_faults(const Spec& spec, const Limits& limits) {
+  Effort effort = kEffort;
+  smt::Translation z3(spec, limits);
+  if (simple_initial_states(spec).empty()) {
+    const UnknownRoute initial(z3, 0);
+    if (z3.check(effort) == Status::Unsat) throw no_initial_state(spec);
+  }
+  const UnknownCall call(z3, all_operations(spec));
+  const Exprs state = z3.unknowns(spec.state);
+  z3.add(z3.well_formed(state));
+  z3.add(call.meets_fault(state));
+  const Status anywhere = z3.check(effort);
+  if (anywhere != Status::Sat) return anywhere == Status::Unsat;
 
-InputError no_initial_state(const Spec& spec) {
-  return {spec.source.name, "no initial state satisfies the invariant"};
+  const UnknownRoute route(z3, kRouteSteps);
+  z3.add(z3.equal(route.end(), state));
+  if (z3.check(effort) != Status::Sat) return false;
+  Route found = route.read();
+  found.calls.push_back(call.read());
+  Evaluator evaluator(spec);
+  for (const Call& step : found.calls) found.initial = evaluator.apply(found.initial, step).next;
+  throw std::logic_error("Z3 and the evaluator disagree about a fault");
 }
+
+bool rule_out_faults_by_smt(const Spec& spec, const Limits& limits) {
+  try {
+    return smt::guarded(limits, [&] { return no_faults(spec, limits); });
+  } catch (const TooLarge&) {
+    return false;
+  }
+}
+
+}  // namespace
 
 bool rule_out_faults(const Spec& spec, const Limits& limits) {
   return try_every_call(spec, limits, kQuickAnalysis) || rule_out_faults_by_smt(spec, limits) ||

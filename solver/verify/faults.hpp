@@ -10,6 +10,4 @@ namespace cnum {
 // Throws the InputError of a fault that it finds. Returns whether it proved that there is none.
 bool rule_out_faults(const Spec& spec, const Limits& limits);
 
-InputError no_initial_state(const Spec& spec);
-
 }  // namespace cnum

@@ -4,10 +4,9 @@
 
 #include "objects/catalog.hpp"
 #include "objects/decode.hpp"
-#include "solver/analysis/reads.hpp"
-#include "solver/store/argument_json.hpp"
-#include "solver/store/certificate.hpp"
 #include "solver/verify/faults.hpp"
+#include "solver/verify/read/names.hpp"
+#include "solver/verify/read/read.hpp"
 #include "solver/verify/upper/check_refutation.hpp"
 
 namespace cnum {
@@ -16,13 +15,11 @@ namespace {
 using proof::Rejected;
 using Status = BoundCheck::Status;
 
-constexpr const char* kWitnessFormat = "cnum-witness/1";
-constexpr Effort kRouteEffort = 5'000'000;
-
 class Verifier {
  public:
-  Verifier(const Json& json, const Limits& limits, const Transcript& transcript)
-      : json_(json), limits_(limits) {
+  Verifier(const Json& json, const Limits& limits, const Transcript& transcript,
+           const Completion& complete)
+      : json_(json), limits_(limits), complete_(complete) {
     // An error in writing a query is no fault of the certificate's.
     if (!transcript) return;
     transcript_ = [this, &transcript](const std::string& claim, const std::string& script) {
@@ -110,22 +107,11 @@ class Verifier {
     }
   }
 
-  // A witness from a paper says neither how the state is read nor how its start is reached.
-  void complete(const Spec& spec, Witness& witness) const {
-    LazyTable lazy(spec, limits_);
-    if (!witness.sight) witness.sight = derive_reads(spec, lazy, limits_).calls;
-    if (json_["witness"].contains("route") || Evaluator(spec).initial(witness.start)) return;
-    Effort effort = kRouteEffort;
-    const Table* table = lazy.get(effort);
-    for (StateId id = 0; table != nullptr && id < table->space.size(); ++id) {
-      if (table->space.state(id) == witness.start) witness.route = table->space.route(id);
-    }
-  }
-
   BoundCheck check_lower(const Spec& spec) {
     if (!out_.claimed.witness) return {Status::Trivial, "one process needs no agreement"};
     Witness& witness = *out_.claimed.witness;
-    complete(spec, witness);
+    if (complete_) complete_(spec, witness, json_["witness"].contains("route"), limits_);
+    if (!witness.sight) witness.sight.emplace();
     const Verdict verdict = check(spec, witness, limits_, transcript_);
     if (const auto* malformed = std::get_if<Malformed>(&verdict))
       throw Rejected("the witness is not a choice: " + malformed->reason);
@@ -206,6 +192,7 @@ class Verifier {
 
   const Json& json_;
   const Limits& limits_;
+  const Completion& complete_;
   Transcript transcript_;
   bool writing_ = false;
   Verification out_;
@@ -214,7 +201,7 @@ class Verifier {
 }  // namespace
 
 Verification verify(const Source& file, const std::optional<Source>& spec, const Limits& limits,
-                    const Transcript& transcript) {
+                    const Transcript& transcript, const Completion& complete) {
   const Json json = read_json(file);
   if (!json.is_object() || !json.contains("witness"))
     throw InputError(file.name, "it is not a certificate or a witness: it has no key 'witness'");
@@ -227,7 +214,7 @@ Verification verify(const Source& file, const std::optional<Source>& spec, const
                     printable((version != kCertificateFormat ? version : format).dump())));
   }
 
-  return Verifier(json, limits, transcript).run(spec);
+  return Verifier(json, limits, transcript, complete).run(spec);
 }
 
 }  // namespace cnum

@@ -1,7 +1,7 @@
 // Checks a certificate, or a witness written by hand, with the checker and no engine.
 #pragma once
 
-#include "solver/driver/solve.hpp"
+#include "solver/claims/result.hpp"
 #include "solver/verify/lower/checker.hpp"
 
 namespace cnum {
@@ -33,9 +33,13 @@ struct Verification {
   }
 };
 
+// Guesses what a witness from a paper leaves out: its reads if it has no sight, and its route
+// unless it is `routed`. The guesses are checked with the rest.
+using Completion = std::function<void(const Spec&, Witness&, bool routed, const Limits&)>;
+
 // If `spec` is given, the file must be about it. Otherwise one that does not hold its spec is about
 // the catalog type that it names. Throws InputError if it is not a result in any known format.
 Verification verify(const Source& file, const std::optional<Source>& spec, const Limits& limits,
-                    const Transcript& transcript = {});
+                    const Transcript& transcript = {}, const Completion& complete = {});
 
 }  // namespace cnum

@@ -5,7 +5,9 @@
 
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
+#include "solver/driver/record.hpp"
 #include "solver/store/certificate.hpp"
+#include "solver/verify/upper/board.hpp"
 #include "solver/verify/upper/check_refutation.hpp"
 #include "solver/verify/verify.hpp"
 #include "tests/solver/definition.hpp"

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/analysis/table.hpp"
+#include "solver/engines/engine.hpp"
 
 namespace cnum::enumerate {
 

@@ -13,6 +13,7 @@
 
 #include <deque>
 
+#include "solver/engines/cubes.hpp"
 #include "solver/engines/enumerate/crowd.hpp"
 #include "solver/engines/enumerate/known_collisions.hpp"
 #include "solver/engines/enumerate/outcomes.hpp"

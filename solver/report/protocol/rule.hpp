@@ -2,7 +2,7 @@
 #pragma once
 
 #include "objects/limits.hpp"
-#include "solver/driver/solve.hpp"
+#include "solver/claims/result.hpp"
 
 namespace cnum {
 

@@ -20,9 +20,6 @@ struct Member {
   Id call = 0;
 };
 
-// Two executions, as positions in a choice. Under n-recording one may be empty.
-using Pattern = std::array<std::vector<Id>, 2>;
-
 class Board {
  public:
   // Under the response budget, `model` is a StateModel.

@@ -3,7 +3,10 @@
 
 #include <stdexcept>
 
+#include "objects/limits.hpp"
 #include "solver/claims/log.hpp"
+#include "solver/claims/refutation.hpp"
+#include "solver/symbolic/transcript.hpp"
 
 namespace cnum::proof {
 

@@ -9,13 +9,12 @@
 #include <map>
 #include <unordered_map>
 
+#include "solver/claims/log.hpp"
+#include "solver/claims/refutation.hpp"
 #include "solver/model/meter.hpp"
 #include "solver/symbolic/transcript.hpp"
 
 namespace cnum::proof {
-
-using Id = std::uint32_t;
-using Permutation = std::vector<Id>;
 
 class Model {
  public:

@@ -1,0 +1,23 @@
+#include "solver/driver/completion.hpp"
+
+#include "solver/analysis/reads.hpp"
+
+namespace cnum {
+namespace {
+
+constexpr Effort kRouteEffort = 5'000'000;
+
+}  // namespace
+
+void complete_witness(const Spec& spec, Witness& witness, bool routed, const Limits& limits) {
+  LazyTable lazy(spec, limits);
+  if (!witness.sight) witness.sight = derive_reads(spec, lazy, limits).calls;
+  if (routed || Evaluator(spec).initial(witness.start)) return;
+  Effort effort = kRouteEffort;
+  const Table* table = lazy.get(effort);
+  for (StateId id = 0; table != nullptr && id < table->space.size(); ++id) {
+    if (table->space.state(id) == witness.start) witness.route = table->space.route(id);
+  }
+}
+
+}  // namespace cnum

@@ -1,0 +1,24 @@
+// Claims, from their JSON.
+#pragma once
+
+#include "solver/claims/log.hpp"
+#include "solver/claims/result.hpp"
+#include "solver/verify/read/json.hpp"
+
+namespace cnum {
+
+// These two throw BadFormat, and the first InputError. Neither checks any evidence.
+Spec spec_from(const Json& json, Source source);
+Result result_from(const Spec& spec, const Json& json);
+
+// With no "route", the start is taken to be initial; with no "reads", there is no sight. It is not
+// checked. Throws BadFormat.
+Witness witness_from(const Spec& spec, const Json& json, bool recording);
+
+Refutation refutation_from(const Json& json);
+proof::Log log_from(const Json& json);
+
+// A checksum for each part of a certificate, by the part's name.
+Json part_checksums(const Json& certificate);
+
+}  // namespace cnum

@@ -1,0 +1,69 @@
+#include "objects/load.hpp"
+#include "solver/verify/read/names.hpp"
+#include "solver/verify/read/read.hpp"
+
+namespace cnum {
+namespace {
+
+Reason reason_from(const Json& json) {
+  return json.is_object() ? Reason{text_field(json, "engine"), text_field(json, "text")} : Reason{};
+}
+
+}  // namespace
+
+Spec spec_from(const Json& json, Source source) {
+  std::vector<Parameter> settings;
+  const Json parameters = json.value("params", Json::object());
+  if (!parameters.is_object()) throw BadFormat("'params' must be an object");
+  for (const auto& item : parameters.items())
+    settings.push_back(
+        {item.key(), integer_from(item.value(), "the parameter " + in_quotes(item.key()))});
+  Spec spec = load(std::move(source), settings);
+  if (json.contains("ops")) {
+    std::vector<std::string> names;
+    for (const Json& name : array_field(json, "ops"))
+      names.push_back(name.is_string() ? name.get<std::string>() : name.dump());
+    spec.keep_updates(names);
+  }
+  return spec;
+}
+
+Result result_from(const Spec& spec, const Json& json) {
+  Result result;
+  result.recoverable = json.value("recoverable", Json()) == true;
+  if (const Json& witness = field(json, "witness"); !witness.is_null()) {
+    result.witness = witness_from(spec, witness, result.recoverable);
+    result.lower = result.witness->size();
+    result.lower_reason = reason_from(json.value("lower_reason", Json()));
+  }
+  if (json.contains("argument") && !json["argument"].is_null()) {
+    result.refutation = refutation_from(json["argument"]);
+    result.upper = result.refutation->processes - 1;
+    result.upper_reason = reason_from(json.value("upper_reason", Json()));
+    result.refutation->reason = result.upper_reason.text;
+  }
+  if (json.contains("claim")) {
+    result.shard_claim = {count_from(field(json["claim"], "processes"), "'processes'"),
+                          text_field(json["claim"], "plan")};
+  }
+  for (std::size_t i = 0; i < kReadabilities.size(); ++i) {
+    if (json.value("readability", Json()) == kReadabilities.at(i))
+      result.readability = static_cast<Readability>(i);
+  }
+  return result;
+}
+
+Json part_checksums(const Json& certificate) {
+  const auto of = [&](std::initializer_list<const char*> keys) {
+    Json part = Json::array();
+    for (const char* key : keys) part.push_back(certificate.value(key, Json()));
+    return checksum(part);
+  };
+  return {{"spec", of({"type", "spec"})},
+          {"parameters", of({"params", "ops"})},
+          {"bounds", of({"recoverable", "lower", "upper", "consensus_number", "n", "solvable"})},
+          {"witness", of({"witness"})},
+          {"argument", of({"argument"})}};
+}
+
+}  // namespace cnum

@@ -1,0 +1,111 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "solver/verify/read/read.hpp"
+
+namespace cnum {
+namespace {
+
+void read_value(const Type& type, const Json& json, const std::string& name,
+                std::vector<Integer>& slots) {
+  const auto require = [&](bool holds) {
+    if (!holds)
+      throw BadFormat(fmt::format("{} is {}, which is not of the type {}", in_quotes(name),
+                                  printable(json.dump()), printable(type.text())));
+  };
+  if (type.shape == Shape::Bool) {
+    require(json.is_boolean());
+    slots.emplace_back(json.get<bool>() ? 1 : 0);
+  } else if (type.shape == Shape::Enum) {
+    require(json.is_string());
+    const auto member = std::ranges::find(*type.members, json.get<std::string>());
+    require(member != type.members->end());
+    slots.emplace_back(member - type.members->begin());
+  } else if (type.shape == Shape::Array || type.shape == Shape::List) {
+    require(json.is_array() &&
+            (type.shape == Shape::List ? json.size() <= type.size : json.size() == type.size));
+    if (type.shape == Shape::List) slots.push_back(Integer::from_size(json.size()));
+    for (const Json& item : json) read_value(type.items[0], item, name, slots);
+    std::vector<Domain> unused;
+    for (std::size_t i = json.size(); i < type.size; ++i) type.items[0].append_slots(unused);
+    for (const Domain& slot : unused) slots.push_back(blank(slot));
+  } else {
+    slots.push_back(integer_from(json, in_quotes(name)));
+    const bool bits = type.shape == Shape::Bits;
+    require((bits ? Domain::bits(type.size).range() : type.bounds).contains(slots.back()));
+    // Digits are written at full width, so a different number of them is a different type.
+    const std::string digits = json.is_string() ? json.get<std::string>() : "";
+    require(!bits || !digits.starts_with("0b") || digits.size() == type.size + 2);
+  }
+}
+
+std::vector<Integer> variables_from(const Layout& layout, const Json& json) {
+  std::vector<Integer> slots;
+  std::vector<std::string> names;
+  for (const Variable& variable : layout.variables) names.push_back(variable.name);
+  if (!json.is_object()) throw BadFormat("a state or a list of arguments must be an object");
+  for (const auto& item : json.items()) {
+    if (std::ranges::find(names, item.key()) == names.end())
+      throw BadFormat("there is no variable or argument " + in_quotes(item.key()) +
+                      did_you_mean(item.key(), names));
+  }
+  for (const Variable& variable : layout.variables)
+    read_value(variable.type, field(json, variable.name), variable.name, slots);
+  return slots;
+}
+
+Call call_from(const Spec& spec, const Json& json) {
+  const std::string name = text_field(json, "op");
+  const auto operation = std::ranges::find(spec.operations, name, &Operation::name);
+  if (operation == spec.operations.end())
+    throw BadFormat("there is no operation " + in_quotes(name));
+  return {static_cast<std::size_t>(operation - spec.operations.begin()),
+          variables_from(operation->arguments, json.value("args", Json::object()))};
+}
+
+std::vector<Call> calls_from(const Spec& spec, const Json& array) {
+  std::vector<Call> calls;
+  for (const Json& call : array) calls.push_back(call_from(spec, call));
+  return calls;
+}
+
+Invariant::Box box_from(const Json& array) {
+  Invariant::Box box;
+  for (const Json& side : array) {
+    if (!side.is_array() || side.size() != 2)
+      throw BadFormat("each side of an invariant must be [low, high]");
+    const auto end = [](const Json& json) {
+      return json.is_null() ? std::nullopt
+                            : std::optional(integer_from(json, "an end of an interval"));
+    };
+    box.push_back({end(side[0]), end(side[1])});
+  }
+  return box;
+}
+
+}  // namespace
+
+Witness witness_from(const Spec& spec, const Json& json, bool recording) {
+  Witness witness{variables_from(spec.state, field(json, "start"))};
+  witness.recording = recording;
+  witness.route.initial = witness.start;
+  if (json.contains("route")) {
+    witness.route = {variables_from(spec.state, field(json["route"], "initial")),
+                     calls_from(spec, array_field(json["route"], "calls"))};
+  }
+  for (const Json& process : array_field(json, "processes")) {
+    const std::string team = text_field(process, "team");
+    if (team != "A" && team != "B") throw BadFormat("a team is 'A' or 'B', not " + in_quotes(team));
+    witness.groups.push_back({team == "A" ? Team::A : Team::B, call_from(spec, process),
+                              count_from(process.value("count", Json(1)), "a count")});
+  }
+  if (json.contains("reads")) witness.sight = calls_from(spec, array_field(json, "reads"));
+  if (json.contains("invariant")) {
+    const auto box = [&](const char* key) { return box_from(array_field(json["invariant"], key)); };
+    witness.invariant = Invariant{box("before_rival"), box("after_rival"), box("rival_first")};
+  }
+  return witness;
+}
+
+}  // namespace cnum

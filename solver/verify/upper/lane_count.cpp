@@ -1,0 +1,66 @@
+#include <fmt/core.h>
+
+#include <set>
+
+#include "solver/symbolic/packing.hpp"
+#include "solver/verify/upper/arguments.hpp"
+
+namespace cnum::proof {
+namespace {
+
+// The fewest lanes that a witness of silent calls needs, by the lemmas in docs/lanes.md.
+Count lanes_needed(LaneRule rule, Count processes) {
+  if (processes < 2) return 0;
+  switch (rule) {
+    case LaneRule::Commute: return kInfinite;
+    case LaneRule::Writes: return 2 * processes - 1;
+    case LaneRule::WritesOrFlips: return processes;
+    case LaneRule::Packing:
+      return processes < 4 ? kInfinite : 3 * processes - 4;  // but for one rival
+    case LaneRule::Bits: break;
+  }
+  return (processes + 1) / 2;
+}
+
+}  // namespace
+
+std::string check_lanes(const Spec& spec, const Refutation& refutation, const LaneCount& count,
+                        const Limits& limits, const Transcript& transcript) {
+  const auto proof = Lanes::prove(spec, limits, transcript);
+  if (const auto* why_not = std::get_if<std::string>(&proof)) throw Rejected(*why_not);
+  const Lanes& lanes = std::get<Lanes>(proof);
+  smt::Translation z3(spec, limits);
+  const LaneCall call(z3, lanes);
+  const std::set<std::size_t> idle(count.idle.begin(), count.idle.end());
+  smt::Exprs kept;
+  for (const std::size_t lane : idle) {
+    if (lane >= call.keeps.size()) throw Rejected(fmt::format("there is no lane {}", lane));
+    kept.push_back(call.keeps[lane]);
+  }
+  if (!idle.empty()) prove(z3, !z3.all(kept), "no call changes an idle lane", transcript);
+  constexpr std::array kClaims{
+      "any two calls commute on every lane", "every call keeps or writes each lane",
+      "every call only keeps and writes lanes, or only keeps and flips them",
+      "every lane has two values", "every call keeps or writes each lane"};
+  const char* claim = kClaims.at(static_cast<std::size_t>(count.rule));
+  prove(z3, !call.obeys(count.rule, z3, lanes), claim, transcript);
+
+  const Count silent = refutation.processes - added_by_responses(spec, refutation.condition);
+  const Count there = lanes.all().size() - idle.size();
+  if (lanes_needed(count.rule, silent) <= there) {
+    throw Rejected(fmt::format("counting {} lanes does not exclude {} processes", there,
+                               refutation.processes));
+  }
+  const bool packed = count.rule == LaneRule::Packing;
+  if (packed) {
+    smt::Translation packer(spec, limits);
+    prove(packer, Packing(packer, lanes, transcript).fits(silent),
+          fmt::format("the lanes of {} calls and one rival do not pack", silent - 1), transcript);
+  }
+  return fmt::format(
+      "the {} lanes are independent and {} (Z3); so they are too few for {} processes{}", there,
+      claim, refutation.processes,
+      packed ? ", unless a team has one member, and then no calls fit (Z3)" : "");
+}
+
+}  // namespace cnum::proof

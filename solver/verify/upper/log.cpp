@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "solver/verify/upper/arguments.hpp"
+#include "solver/verify/upper/board.hpp"
+
+namespace cnum::proof {
+namespace {
+
+constexpr Count kMaxReplayed = 4096;
+void replay(Board& board, const Log& log, const std::vector<Move>& moves,
+            const Refutation& refutation) {
+  const Rejected gap(
+      fmt::format("the log does not exhaust the choices for {} processes", refutation.processes));
+  for (const Move& move : moves) {
+    if (board.finished()) throw Rejected("the log goes on after its end");
+    if (move.form == Move::Form::Strike) {
+      if (move.number >= log.patterns.size())
+        throw Rejected("the log names a collision that it does not list");
+      board.strike(move.team, log.patterns[move.number]);
+    } else if (move.form == Move::Form::Branch) {
+      if (board.choice().size() >= refutation.processes ||
+          !std::ranges::binary_search(board.candidates(move.team), move.number))
+        throw Rejected(gap);
+      board.branch({move.team, move.number});
+    } else {
+      if (!board.hopeless()) throw Rejected(gap);
+      board.close();
+    }
+  }
+  if (!board.finished()) throw Rejected(gap);
+}
+
+std::size_t replay_all(Model& model, const std::vector<Symmetry>& symmetries, const Log& log,
+                       const Refutation& refutation, Meter& meter) {
+  std::set<Id> covered;
+  std::size_t moves = 0;
+  for (const auto& [start, game] : log.starts) {
+    if (start >= model.starts()) throw Rejected("the log has a start that the type has not");
+    Board board(model, symmetries, refutation.condition, refutation.processes, start, meter);
+    replay(board, log, game, refutation);
+    moves += game.size();
+    for (std::vector<Id> pending{start}; !pending.empty();) {
+      const Id state = pending.back();
+      pending.pop_back();
+      if (!covered.insert(state).second) continue;
+      for (const Symmetry& symmetry : symmetries) pending.push_back(symmetry.states[state]);
+    }
+  }
+  if (covered.size() < model.starts()) throw Rejected("the log leaves out a start state");
+  return moves;
+}
+
+}  // namespace
+
+std::string check_log(const Spec& spec, const Refutation& refutation, const Log& log,
+                      const Limits& limits, const Transcript& transcript) {
+  if (refutation.processes > kMaxReplayed) throw TooLarge("there are too many processes to replay");
+  Meter meter(limits, Meter::kUnlimited);
+  if (std::get<Enumeration>(refutation.argument).start_free) {
+    // Different functions may agree on a start, so only their equality means anything.
+    if (refutation.condition != Condition::Discerning)
+      throw Rejected("a start-free log can only be about n-discerning");
+    FunctionModel model(spec, meter, transcript);
+    const std::size_t moves = replay_all(model, {}, log, refutation, meter);
+    return fmt::format(
+        "the {} calls only move, flip and set cells (Z3); a replay of {} moves exhausts the "
+        "choices for {} processes, from all starts at once",
+        model.calls(), moves, refutation.processes);
+  }
+  StateModel model(spec, refutation.condition, meter);
+  std::vector<Symmetry> symmetries;
+  for (const Permutation& states : log.symmetries) {
+    std::optional<Permutation> calls = model.on_calls(states);
+    if (!calls) throw Rejected("the log uses a symmetry that the type has not");
+    symmetries.push_back({states, std::move(*calls)});
+  }
+  const std::size_t moves = replay_all(model, symmetries, log, refutation, meter);
+  return fmt::format(
+      "a replay of {} moves, with {} symmetries proved, exhausts the choices for {} processes over "
+      "{} states and {} calls",
+      moves, symmetries.size(), refutation.processes, model.starts(), model.calls());
+}
+
+}  // namespace cnum::proof
