@@ -57,7 +57,7 @@ Json description_json(const Spec& spec, const Description& description) {
                                   {"read_only", spec.evidently_read_only(operation)}});
   }
   const Reads& reads = description.reads;
-  json["readability"] = readability_name(reads.readability);
+  json["readability"] = name_of(reads.readability);
   json["reads"] = calls_json(spec, reads.calls);
   json["inseparable"] = reads.confused
                             ? Json::array({variables_json(spec.state, (*reads.confused)[0]),
@@ -89,13 +89,22 @@ std::string states_text(const Description& description) {
   return fmt::format("{} reachable, of {} well-formed", size_text(reachable), size_text(all));
 }
 
+const char* readability_text(Readability readability) {
+  switch (readability) {
+    case Readability::Readable: return "readable";
+    case Readability::ReadModifyWrite:
+      return "read-modify-write: each update returns the old state";
+    case Readability::PartlyReadable: return "partly readable";
+    case Readability::Unreadable: return "unreadable";
+    case Readability::Unknown: break;
+  }
+  return "too large to tell";
+}
+
 Lines reading_lines(const Spec& spec, const Reads& reads) {
   Lines calls;
   for (const Call& call : reads.calls) calls.push_back(spec.text(call));
-  constexpr std::array kKinds{"readable", "read-modify-write: each update returns the old state",
-                              "partly readable", "unreadable", "too large to tell"};
-  Lines lines{kKinds.at(static_cast<std::size_t>(reads.readability)) +
-              (calls.empty() ? "" : ", by " + some(calls))};
+  Lines lines{readability_text(reads.readability) + (calls.empty() ? "" : ", by " + some(calls))};
   if (reads.confused && !reads.as_good_as_state())
     lines.push_back(fmt::format("no read separates {} from {}", spec.text((*reads.confused)[0]),
                                 spec.text((*reads.confused)[1])));

@@ -29,7 +29,7 @@ Json problem_of(const Options& options, const Source& source) {
           {"--ops", optional(options.ops)},
           {"--subsets", optional(options.subsets)},
           {"-n", optional(options.processes)},
-          {"--recoverable", options.recoverable},
+          {"--recoverable", is_recording(options.condition)},
           {"--engine", options.engine}};
 }
 

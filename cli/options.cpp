@@ -73,7 +73,10 @@ class Declarer {
   }
 
   Declarer& long_run() {
-    flag("--recoverable", "The recoverable consensus number instead", options_.recoverable);
+    app_.add_flag_function(
+        "--recoverable",
+        [&options = options_](std::int64_t count) { options.condition = condition_for(count > 0); },
+        "The recoverable consensus number instead");
     text("--checkpoint", "FILE", "Save progress there, and go on from it", options_.checkpoint);
     return add("--shard", "I/N", "Do part I of N, counting from 0, for 'cnum merge'",
                [](Options& o, const std::string& v) { o.shard = shard(v); });

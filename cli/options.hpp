@@ -38,7 +38,7 @@ struct Options {
   std::optional<std::size_t> subsets;
 
   std::optional<Count> processes;
-  bool recoverable = false;
+  Condition condition = Condition::Discerning;
   std::string engine = "auto";
   std::optional<std::string> expect;
 

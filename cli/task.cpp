@@ -66,7 +66,7 @@ Snapshot run(const Options& options, const Task& task, const Json& resumed,
   const auto run = std::make_shared<Run>(resumed);
   Run& shared = *run;
   run->snapshot.spec = spec;
-  run->snapshot.result.recoverable = options.recoverable;
+  run->snapshot.result.condition = options.condition;
   run->params = {options.engine,
                  options.processes,
                  [&shared](const Result& result) {
@@ -75,7 +75,7 @@ Snapshot run(const Options& options, const Task& task, const Json& resumed,
                  [&shared](const Activity& activity) {
                    shared.change([&](Snapshot& now) { now.activity = activity; });
                  },
-                 options.recoverable,
+                 options.condition,
                  options.command == Command::Query ? options.shard : std::nullopt,
                  std::nullopt,
                  &run->bookmarks};

@@ -62,6 +62,15 @@ std::string verification_text(const Verification& checked) {
   return text;
 }
 
+const char* status_name(Status status) {
+  switch (status) {
+    case Status::Trivial: return "trivial";
+    case Status::Verified: return "verified";
+    case Status::Unverified: break;
+  }
+  return "not-checked";
+}
+
 Json verification_json(const Verification& checked) {
   Json json{{"format", "cnum-verification/1"},
             {"accepted", checked.verified()},
@@ -69,9 +78,8 @@ Json verification_json(const Verification& checked) {
   if (checked.collision) json["collision"] = collision_of(checked);
   if (!checked.rejection.empty()) return json;
   const auto bound_json = [](Count value, const BoundCheck& bound) {
-    constexpr std::array kStatuses{"trivial", "verified", "not-checked"};
     return Json{{"value", count_json(value)},
-                {"status", kStatuses.at(static_cast<std::size_t>(bound.status))},
+                {"status", status_name(bound.status)},
                 {"checked", bound.checked},
                 {"trusted", bound.trusted}};
   };
@@ -79,7 +87,7 @@ Json verification_json(const Verification& checked) {
   json["params"] = parameters_json(checked.spec->parameters);
   if (checked.spec->kept) json["ops"] = *checked.spec->kept;
   json["warnings"] = checked.warnings;
-  json["recoverable"] = checked.claimed.recoverable;
+  json["recoverable"] = is_recording(checked.claimed.condition);
   json["lower"] = bound_json(checked.claimed.lower, checked.lower);
   json["upper"] = bound_json(checked.claimed.upper, checked.upper);
   return json;

@@ -23,7 +23,7 @@ void limit_points(std::size_t points) {
 Grid::Grid(const Options& options) : base_(Task::of(options)), settings_(options.settings) {
   for (const Setting& setting : settings_) limit_points(size_ *= setting.values.size());
   const Spec spec = some_spec();
-  columns_ = {spec.name, {}, {}, 0, options.processes.has_value(), options.recoverable};
+  columns_ = {spec.name, {}, {}, 0, options.processes.has_value(), is_recording(options.condition)};
   for (const Parameter& parameter : spec.parameters) columns_.parameters.push_back(parameter.name);
   const std::vector<std::string>& names = columns_.parameters;
   std::ranges::sort(settings_, {}, [&](const Setting& setting) {

@@ -23,7 +23,7 @@ Json row_of(const Spec& spec, const Result& result, const Options& options, cons
   Json row = result_json(spec, result, options.processes);
   for (const auto& [name, value] : task.settings) row["params"][name] = integer_json(value);
   if (task.ops) row["ops"] = *task.ops;
-  row["recoverable"] = options.recoverable;
+  row["recoverable"] = is_recording(options.condition);
   row["status"] = status;
   return row;
 }

@@ -4,11 +4,14 @@
 
 #include <algorithm>
 
+#include "solver/analysis/updates.hpp"
+#include "solver/model/assumptions.hpp"
 #include "solver/model/calls.hpp"
 
 namespace cnum {
 namespace {
 
+constexpr Assumptions kAssumes = kAnySizeAndResponses;
 constexpr std::size_t kMaxArgumentLists = std::size_t{1} << 22;
 constexpr std::size_t kMaxTransitions = std::size_t{1} << 28;
 constexpr std::size_t kMaxUpdates = std::size_t{1} << 14;
@@ -30,6 +33,7 @@ bool is_identity(const std::vector<StateId>& next) {
 
 // Refuses a hopeless type before any of it is listed.
 const Spec& screened(const Spec& spec, const Meter& meter) {
+  kAssumes.require_of(spec);
   std::size_t lists = 0;
   for (const Operation& operation : spec.operations) {
     if (evidently_in_no_witness(spec, operation)) continue;

@@ -36,7 +36,7 @@ Answer solve(const Type& type, const Options& options) {
   if (options.timeout_seconds)
     limits.set_timeout(std::chrono::duration<double>(*options.timeout_seconds));
   Params params{options.engine};
-  params.recoverable = options.recoverable;
+  params.condition = condition_for(options.recoverable);
   const Result result = cnum::solve(*type, params, limits);
   return {result.lower, result.upper,
           dump(options.certificate ? make_certificate(*type, result, std::nullopt, limits)

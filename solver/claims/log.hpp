@@ -14,7 +14,7 @@ using Permutation = std::vector<Id>;
 // Two executions, as positions in a choice. Under n-recording one may be empty.
 using Pattern = std::array<std::vector<Id>, 2>;
 
-// A move on a Board.
+// A step of a replay; verify/upper/replay.hpp has the rules.
 struct Move {
   enum class Form : std::uint8_t { Branch, Strike, Close };
 

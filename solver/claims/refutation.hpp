@@ -3,14 +3,21 @@
 
 #include <variant>
 
+#include "solver/claims/log.hpp"
+#include "solver/claims/match.hpp"
 #include "solver/claims/witness.hpp"
 
 namespace cnum {
 
-// An exhausted search. It keeps no log; proof/recorder.hpp writes one when it is wanted.
+// An exhausted search. The engine keeps no log; driver/record.hpp writes one when it is wanted.
 struct Enumeration {
-  bool start_free = false;
+  std::optional<proof::Log> log;
+  std::string unrecorded;  // why there is none, if one was wanted; a clause
 };
+// Over every start of the type's table.
+struct TableEnumeration : Enumeration {};
+// Over composed functions, for all starts at once.
+struct StartFreeEnumeration : Enumeration {};
 
 // What every call does to each lane that it does not keep.
 enum class LaneRule : std::uint8_t {
@@ -32,7 +39,8 @@ struct Separations {
   std::vector<std::vector<ExecutionPair>> splits;
 };
 
-using Argument = std::variant<Enumeration, LaneCount, Separations>;
+// Take one apart with match() alone.
+using Argument = std::variant<TableEnumeration, StartFreeEnumeration, LaneCount, Separations>;
 
 // No witness has this many processes, from any state that counts. For kInfinite: some finite
 // number of processes has none.

@@ -31,9 +31,9 @@ struct Result {
   Readability readability = Readability::Unknown;
   // Why the question is still open, as sentences; empty if it is decided.
   std::vector<std::string> open_because;
-  std::optional<Stop> stop;              // set if a limit ended the run with the question open
-  std::vector<std::string> warnings;     // about the spec, as clauses
-  bool recoverable = false;              // the bounds are on the recoverable consensus number
+  std::optional<Stop> stop;           // set if a limit ended the run with the question open
+  std::vector<std::string> warnings;  // about the spec, as clauses
+  Condition condition = Condition::Discerning;
   std::optional<Refutation> refutation;  // of upper + 1 processes
   std::optional<ShardClaim> shard_claim;
 

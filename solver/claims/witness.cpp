@@ -27,7 +27,7 @@ Witness Witness::shrunk_to(Count processes) const {
   Count spare = processes - 2;
   std::array<bool, 2> has_member{};
   for (Group& group : smaller.groups) {
-    bool& team_has_member = has_member[static_cast<std::size_t>(group.team)];
+    bool& team_has_member = has_member[side_of(group.team)];
     const Count kept = team_has_member ? 0 : 1;
     const Count more = std::min(spare, group.count - kept);
     group.count = kept + more;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "objects/spec.hpp"
+#include "solver/claims/condition.hpp"
 
 namespace cnum {
 
@@ -21,12 +22,9 @@ std::string count_text(Count count);
 
 enum class Team : std::uint8_t { A, B };
 
-// What makes two executions collide. A witness under either of the last two is one under the first.
-enum class Condition : std::uint8_t {
-  Discerning,  // a process has the same view in both
-  Recording,   // they end alike; or one ends like the start, unless it faces a single rival
-  Budget,      // more processes are unaware than the response budget of their final states
-};
+constexpr Team other(Team team) { return team == Team::A ? Team::B : Team::A; }
+// A team's place in a pair.
+constexpr std::size_t side_of(Team team) { return team == Team::A ? 0 : 1; }
 
 // Processes of one team that make the same call.
 struct Group {
@@ -77,7 +75,7 @@ struct Witness {
   std::vector<Group> groups;
   Sight sight;
   std::optional<Invariant> invariant;
-  bool recording = false;  // the condition is n-recording, not n-discerning
+  Condition condition = Condition::Discerning;
 
   [[nodiscard]] Count size() const;
   [[nodiscard]] Count size(Team team) const;

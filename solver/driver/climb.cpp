@@ -24,9 +24,9 @@ Climb::Climb(Problem problem, LazyTable& table, const std::string& engine, Quest
       question_(question),
       listener_(std::move(listener)) {
   for (const EngineKind& kind : engine_kinds()) {
-    if (engine == "auto" || engine == kind.name) seats_.push_back({&kind});
+    if (engine == "auto" || engine == kind.name) participants_.push_back({&kind});
   }
-  if (seats_.empty()) {
+  if (participants_.empty()) {
     throw InputError("there is no engine " + in_quotes(engine) +
                      did_you_mean(engine, engine_names()));
   }
@@ -37,38 +37,41 @@ void Climb::narrow(Question known) {
   question_ = {std::max(question_.lowest, known.lowest),
                std::min(question_.highest, known.highest)};
   decided_ = decided_ || question_.lowest > question_.highest;
-  for (Seat& seat : seats_) {
-    if (!seat.retired) seat.gave_up.reset();
+  for (Participant& participant : participants_) {
+    if (!participant.retired) participant.gave_up.reset();
   }
 }
 
 bool Climb::alive() const {
-  return !decided_ && std::ranges::any_of(seats_, [](const Seat& seat) { return !seat.gave_up; });
+  return !decided_ && std::ranges::any_of(participants_, [](const Participant& participant) {
+    return !participant.gave_up;
+  });
 }
 
 std::vector<std::string> Climb::excuses() const {
   std::vector<std::string> sentences;
-  for (const Seat& seat : seats_) {
-    if (seat.gave_up && !decided_) {
+  for (const Participant& participant : participants_) {
+    if (participant.gave_up && !decided_) {
       sentences.push_back(
-          fmt::format("The {} engine stopped: {}.", seat.kind->name, *seat.gave_up));
+          fmt::format("The {} engine stopped: {}.", participant.kind->name, *participant.gave_up));
     }
   }
   return sentences;
 }
 
 void Climb::round(Effort effort) {
-  for (Seat& seat : seats_) {
-    const bool follows = leader_ != nullptr && leader_ != &seat && !leader_->gave_up;
-    if (!seat.gave_up)
-      seat.credit = std::min(seat.credit + effort / (follows ? kLeadersShare : 1), kMostCredit);
+  for (Participant& participant : participants_) {
+    const bool follows = leader_ != nullptr && leader_ != &participant && !leader_->gave_up;
+    if (!participant.gave_up)
+      participant.credit =
+          std::min(participant.credit + effort / (follows ? kLeadersShare : 1), kMostCredit);
     const auto retire = [&](const char* reason) {
-      seat.gave_up = reason;
-      seat.retired = true;
-      seat.engine.reset();
+      participant.gave_up = reason;
+      participant.retired = true;
+      participant.engine.reset();
     };
     try {
-      turn(seat);
+      turn(participant);
     } catch (const TooLarge& error) {
       retire(error.what());
     } catch (const std::bad_alloc&) {
@@ -77,47 +80,50 @@ void Climb::round(Effort effort) {
   }
 }
 
-void Climb::turn(Seat& seat) {
-  while (!decided_ && !seat.gave_up && seat.credit > 0) {
+void Climb::turn(Participant& participant) {
+  while (!decided_ && !participant.gave_up && participant.credit > 0) {
     problem_.limits.poll();
-    if (!seat.engine) seat.engine = seat.kind->make(problem_, table_);
-    Answer answer = seat.engine->advance(question_, seat.credit);
+    if (!participant.engine) {
+      participant.kind->assumes.require_of(problem_.spec);
+      participant.engine = participant.kind->make(problem_, table_);
+    }
+    Answer answer = participant.engine->advance(question_, participant.credit);
     if (const auto* unknown = std::get_if<Unknown>(&answer)) {
-      if (!unknown->resumable) seat.gave_up = unknown->reason;
+      if (!unknown->resumable) participant.gave_up = unknown->reason;
       return;
     }
-    take(seat, std::move(answer));
+    take(participant, std::move(answer));
   }
 }
 
-void Climb::take(Seat& seat, Answer answer) {
-  const std::string& engine = seat.kind->name;
+void Climb::take(Participant& participant, Answer answer) {
+  const std::string engine = participant.kind->name;
   if (const auto* refutation = std::get_if<Refutation>(&answer)) {
     if (refutation->processes < 2 || refutation->processes > question_.highest) {
       throw std::logic_error(fmt::format("the {} engine refuted what was not asked", engine));
     }
     listener_.on_refutation(engine, *refutation);
-    leader_ = &seat;
+    leader_ = &participant;
     return narrow({2, refutation->processes - 1});
   }
   if (const auto* exhausted = std::get_if<ShardExhausted>(&answer)) {
     listener_.on_shard_exhausted(exhausted->claim);
     decided_ = true;
   } else if (auto* guess = std::get_if<Guess>(&answer)) {
-    take(seat, std::move(guess->witness), true);
+    take(participant, std::move(guess->witness), true);
   } else {
-    take(seat, std::get<Witness>(std::move(answer)), false);
+    take(participant, std::get<Witness>(std::move(answer)), false);
   }
 }
 
-void Climb::take(Seat& seat, Witness witness, bool guessed) {
-  const std::string& engine = seat.kind->name;
+void Climb::take(Participant& participant, Witness witness, bool guessed) {
+  const std::string engine = participant.kind->name;
   const Count size = witness.size();
   if (size < question_.lowest) {
     throw std::logic_error(fmt::format("the {} engine's witness is too small", engine));
   }
   witness.sight = problem_.sight;
-  witness.recording = problem_.condition == Condition::Recording;
+  witness.condition = problem_.condition;
   try {
     if (!listener_.on_witness(engine, std::move(witness))) {
       if (guessed) return;
@@ -128,7 +134,7 @@ void Climb::take(Seat& seat, Witness witness, bool guessed) {
     if (guessed) return;
     throw;
   }
-  if (size > 2) leader_ = &seat;
+  if (size > 2) leader_ = &participant;
   decided_ = size == kInfinite;
   if (!decided_) narrow({size + 1, kInfinite});
 }

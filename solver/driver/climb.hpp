@@ -35,7 +35,7 @@ class Climb {
   [[nodiscard]] std::vector<std::string> excuses() const;
 
  private:
-  struct Seat {
+  struct Participant {
     const EngineKind* kind = nullptr;
     std::unique_ptr<Engine> engine;
     Effort credit = 0;  // saved up for a costly step, or negative after a turn that ran over
@@ -43,17 +43,17 @@ class Climb {
     bool retired = false;  // for good, not only until the question changes
   };
 
-  void turn(Seat& seat);
-  void take(Seat& seat, Answer answer);
-  void take(Seat& seat, Witness witness, bool guessed);
+  void turn(Participant& participant);
+  void take(Participant& participant, Answer answer);
+  void take(Participant& participant, Witness witness, bool guessed);
 
   Problem problem_;
   LazyTable& table_;
   Question question_;
   bool decided_ = false;
   Listener listener_;
-  std::vector<Seat> seats_;
-  const Seat* leader_ = nullptr;
+  std::vector<Participant> participants_;
+  const Participant* leader_ = nullptr;
 };
 
 }  // namespace cnum

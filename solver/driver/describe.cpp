@@ -4,7 +4,10 @@
 
 #include <algorithm>
 
+#include "solver/analysis/updates.hpp"
 #include "solver/engines/enumerate/wiring.hpp"
+#include "solver/engines/lanes/lanes.hpp"
+#include "solver/engines/smt/smt.hpp"
 #include "solver/symbolic/lanes.hpp"
 
 namespace cnum {
@@ -48,13 +51,20 @@ EngineFit enumeration_fit(const Spec& spec, LazyTable& lazy, const Limits& limit
 
 EngineFit lane_fit(const Spec& spec, const Limits& limits) {
   try {
-    const auto proof = smt::guarded(limits, [&] { return Lanes::prove(spec, limits); });
+    lane_engine().assumes.require_of(spec);
+    const auto proof =
+        smt::guarded(limits, [&] { return Lanes::prove(spec, witness_operations(spec), limits); });
     if (const auto* why_not = std::get_if<std::string>(&proof)) return {"lanes", false, *why_not};
     const std::size_t count = std::get<Lanes>(proof).all().size();
     return {"lanes", true, fmt::format("{} independent lane{}", count, count == 1 ? "" : "s")};
   } catch (const TooLarge& error) {
     return {"lanes", false, error.what()};
   }
+}
+
+EngineFit smt_fit(const Spec& spec) {
+  const std::optional<std::string> unmet = smt_engine().assumes.unmet_by(spec);
+  return {"smt", !unmet, unmet.value_or("it takes any spec, for a few processes")};
 }
 
 }  // namespace
@@ -75,9 +85,8 @@ Description describe(const Spec& spec, const Limits& limits) {
   LazyTable table(spec, limits);
   description.reads = derive_reads(spec, table, limits);
   description.relations = find_relations(spec, limits);
-  description.engines = {enumeration_fit(spec, table, limits),
-                         lane_fit(spec, limits),
-                         {"smt", true, "it takes any spec, for a few processes"}};
+  description.engines = {enumeration_fit(spec, table, limits), lane_fit(spec, limits),
+                         smt_fit(spec)};
   return description;
 }
 

@@ -8,17 +8,13 @@
 namespace cnum {
 
 const std::vector<EngineKind>& engine_kinds() {
-  static const std::vector<EngineKind> kinds{
-      {"enumerate", make_enumeration_engine},
-      {"lanes", make_lane_engine},
-      {"smt", make_smt_engine},
-  };
+  static const std::vector<EngineKind> kinds{enumeration_engine(), lane_engine(), smt_engine()};
   return kinds;
 }
 
 std::vector<std::string> engine_names() {
   std::vector<std::string> names{"auto"};
-  for (const EngineKind& kind : engine_kinds()) names.push_back(kind.name);
+  for (const EngineKind& kind : engine_kinds()) names.emplace_back(kind.name);
   return names;
 }
 

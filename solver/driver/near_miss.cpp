@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "solver/analysis/reads.hpp"
+#include "solver/analysis/updates.hpp"
 #include "solver/engines/enumerate/outcomes.hpp"
 #include "solver/model/calls.hpp"
 #include "solver/symbolic/unknown_call.hpp"
@@ -95,7 +96,7 @@ std::optional<NearMiss> find_near_miss(const Spec& spec, const Result& result,
   for (Witness& choice : extensions(spec, result)) {
     choice.sight.reset();
     choice.invariant.reset();
-    choice.recording = result.recoverable && !by_budget;
+    choice.condition = by_budget ? Condition::Discerning : result.condition;
     std::optional<NearMiss> miss;
     try {
       const Verdict verdict = check_by_listing(spec, choice, limits, kMaxConfigurations);

@@ -6,13 +6,16 @@
 
 #include "solver/engines/enumerate/outcomes.hpp"
 #include "solver/engines/enumerate/symmetry.hpp"
-#include "solver/verify/upper/board.hpp"
+#include "solver/verify/upper/replay.hpp"
 
 namespace cnum::proof {
 namespace {
 
 constexpr Effort kEffort = 60'000'000;
 constexpr std::size_t kMaxNumbers = 4'000'000;  // in a log
+
+// A choice of full size has no collision in the model.
+struct Unrefuted {};
 
 std::vector<std::uint8_t> silence(const Model& model) {
   std::vector<std::uint8_t> silent;
@@ -75,42 +78,42 @@ class Recorder {
     const std::vector<Id> least = enumerate::orbits(model_.starts(), on_states);
     for (start_ = 0; start_ < least.size(); ++start_) {
       if (least[start_] != start_) continue;
-      Board board(model_, symmetries, refutation_.condition, refutation_.processes, start_, meter_);
-      exhaust(board);
+      Replay replay(model_, symmetries, refutation_.condition, refutation_.processes, start_,
+                    meter_);
+      exhaust(replay);
     }
     return std::move(log_);
   }
 
  private:
-  void exhaust(Board& board) {
-    for (Id team = 0; team < 2 && !board.hopeless(); ++team) {
-      if (board.size(1 - team) > 0) strike_collisions(board, team);
+  void exhaust(Replay& replay) {
+    for (Id team = 0; team < 2 && !replay.hopeless(); ++team) {
+      if (replay.size(1 - team) > 0) strike_collisions(replay, team);
     }
-    while (!board.hopeless()) {
-      if (board.choice().size() >= refutation_.processes)
-        throw std::logic_error("a second search found a witness that the first refuted");
-      Id team = board.size(0) <= board.size(1) ? 0 : 1;
-      if (board.candidates(team).empty()) team = 1 - team;
-      const Member member{team, board.candidates(team).front()};
+    while (!replay.hopeless()) {
+      if (replay.choice().size() >= refutation_.processes) throw Unrefuted{};
+      Id team = replay.size(0) <= replay.size(1) ? 0 : 1;
+      if (replay.candidates(team).empty()) team = 1 - team;
+      const Member member{team, replay.candidates(team).front()};
       write({Move::Form::Branch, team, member.call});
-      board.branch(member);
-      exhaust(board);
+      replay.branch(member);
+      exhaust(replay);
     }
     write({});
-    board.close();
+    replay.close();
   }
 
-  void strike_collisions(Board& board, Id team) {
+  void strike_collisions(Replay& replay, Id team) {
     std::vector<enumerate::Member> choice;
-    for (const Member& member : board.choice()) choice.push_back({member.call, member.team});
+    for (const Member& member : replay.choice()) choice.push_back({member.call, member.team});
     choice.push_back({0, team});
     std::vector<bool> passed(model_.calls());
-    for (const Id call : std::vector(board.candidates(team))) {
-      if (passed[call] || !std::ranges::binary_search(board.candidates(team), call)) continue;
+    for (const Id call : std::vector(replay.candidates(team))) {
+      if (passed[call] || !std::ranges::binary_search(replay.candidates(team), call)) continue;
       choice.back().call = call;
       const std::optional<Pattern> pattern = collision(choice);
       if (!pattern) {
-        board.mark_orbit(call, passed);
+        replay.mark_orbit(call, passed);
         continue;
       }
       const auto [entry, added] = pattern_numbers_.try_emplace(*pattern, log_.patterns.size());
@@ -119,7 +122,7 @@ class Recorder {
         spend((*pattern)[0].size() + (*pattern)[1].size());
       }
       write({Move::Form::Strike, team, entry->second});
-      board.strike(team, *pattern);
+      replay.strike(team, *pattern);
     }
   }
 
@@ -162,21 +165,58 @@ class Recorder {
   std::size_t numbers_ = 0;
 };
 
+Argument record_table(const Spec& spec, const Refutation& refutation, Meter& meter) {
+  try {
+    StateModel model(spec, refutation.condition, meter);
+    return TableEnumeration{{Recorder(model, model.read(), refutation, meter)
+                                 .run(find_symmetries(spec, model, meter))}};
+  } catch (const Unrefuted&) {
+    throw std::logic_error("a second search found a witness that the first refuted");
+  }
+}
+
+Argument record_start_free(const Spec& spec, const Refutation& refutation, Meter& meter) {
+  const char* depends = "the collisions depend on the start";
+  if (refutation.condition != Condition::Discerning) throw TooLarge(depends);
+  try {
+    FunctionModel model(spec, meter, {});
+    return StartFreeEnumeration{{Recorder(model, {}, refutation, meter).run({})}};
+  } catch (const Unrefuted&) {
+    throw TooLarge(depends);
+  }
+}
+
 }  // namespace
 
-Log record(const Spec& spec, const Refutation& refutation, const Limits& limits) {
-  Meter meter(limits, kEffort);
-  try {
-    if (std::get<Enumeration>(refutation.argument).start_free) {
-      FunctionModel model(spec, meter, {});
-      return Recorder(model, {}, refutation, meter).run({});
+Refutation with_log(const Spec& spec, Refutation refutation, const Limits& limits) {
+  const auto first_of = [&](auto search, auto... recorders) -> Argument {
+    for (const auto record : {recorders...}) {
+      std::string obstacle;
+      try {
+        Meter meter(limits, kEffort);
+        return record(spec, refutation, meter);
+      } catch (const OutOfEffort&) {
+        obstacle = "its log would take too long to write and to replay";
+      } catch (const TooLarge& error) {
+        obstacle = error.what();
+      } catch (const Stopped& error) {
+        obstacle = error.what();
+      }
+      if (search.unrecorded.empty()) search.unrecorded = obstacle;
     }
-    StateModel model(spec, refutation.condition, meter);
-    return Recorder(model, model.read(), refutation, meter)
-        .run(find_symmetries(spec, model, meter));
-  } catch (const OutOfEffort&) {
-    throw TooLarge("its log would take too long to write and to replay");
-  }
+    return search;
+  };
+  refutation.argument = match(
+      refutation.argument,
+      [&](const TableEnumeration&) {
+        return first_of(TableEnumeration{}, record_table, record_start_free);
+      },
+      [&](const StartFreeEnumeration&) {
+        return first_of(StartFreeEnumeration{}, record_start_free, record_table);
+      },
+      [](const LaneCount& count) { return Argument(count); },
+      [](const Separations& pairs) { return Argument(pairs); });
+  return refutation;
 }
 
 }  // namespace cnum::proof

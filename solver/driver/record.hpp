@@ -6,8 +6,9 @@
 
 namespace cnum::proof {
 
-// Searches again, on the board that a replay uses, and writes down each move. The engines keep no
-// log. Throws TooLarge if that takes too long, or the log would be too large.
-Log record(const Spec& spec, const Refutation& refutation, const Limits& limits);
+// The engines keep no log. For an enumeration, this searches again by the rules that a replay uses,
+// and writes down each move. Where one kind of log would be too large or take too long, it tries
+// the other, and failing that says why there is none. Other arguments are whole as they are.
+Refutation with_log(const Spec& spec, Refutation refutation, const Limits& limits);
 
 }  // namespace cnum::proof

@@ -18,13 +18,13 @@ namespace {
 
 constexpr Effort kFirstRound = 30'000;
 // Past this, no more is spent only to say what the number would be with a read.
-constexpr Effort kLastCuriousRound = 1'000'000;
+constexpr Effort kLastRoundForWholeState = 1'000'000;
 
 class Driver {
  public:
   Driver(const Spec& spec, const Params& params, const Limits& limits)
       : spec_(spec), params_(params), limits_(limits), table_(spec, limits) {
-    result_.recoverable = params.recoverable;
+    result_.condition = params.condition;
   }
 
   Result run() {
@@ -50,8 +50,8 @@ class Driver {
     publish();
     if (decided()) return;
     // A process that crashes forgets its response, so then only reads can stand for the state.
-    if (params_.recoverable ? reads_.readability == Readability::Readable
-                            : reads_.as_good_as_state()) {
+    if (is_recording(params_.condition) ? reads_.readability == Readability::Readable
+                                        : reads_.as_good_as_state()) {
       climb_both_bounds();
     } else if (params_.shard) {
       throw InputError(spec_.source.name,
@@ -63,7 +63,7 @@ class Driver {
 
   void resume(const Result& earlier) {
     if (earlier.witness) {
-      if (!earlier.witness->sight || earlier.witness->recording != params_.recoverable ||
+      if (!earlier.witness->sight || earlier.witness->condition != params_.condition ||
           !accepted(*earlier.witness)) {
         throw InputError("the witness in the checkpoint does not pass the checker");
       }
@@ -75,7 +75,7 @@ class Driver {
 
   void climb_both_bounds() {
     const auto claim = [&](const ShardClaim& made) { result_.shard_claim = made; };
-    Climb both(problem(std::nullopt, condition()), table_,
+    Climb both(problem(std::nullopt, params_.condition), table_,
                params_.shard ? "enumerate" : params_.engine, open_question(),
                {std::bind_front(&Driver::raise_lower, this),
                 std::bind_front(&Driver::cut_upper, this), claim});
@@ -94,16 +94,17 @@ class Driver {
       if (valid) with_a_read = witness.size();
       return valid;
     };
-    Climb lower(problem(reads_.calls, condition()), table_, params_.engine, open_question(),
+    Climb lower(problem(reads_.calls, params_.condition), table_, params_.engine, open_question(),
                 {std::bind_front(&Driver::raise_lower, this), [](const auto&, const auto&) {}});
-    Climb whole(problem(std::nullopt, condition()), table_, params_.engine, asked(), {note, cut});
+    Climb whole(problem(std::nullopt, params_.condition), table_, params_.engine, asked(),
+                {note, cut});
     // A witness under the budget bounds nothing, so it needs no check. It only moves the search on.
     Climb budget(problem(std::nullopt, Condition::Budget), table_, "enumerate", open_question(),
                  {[](const auto&, const auto&) { return true; }, cut});
     for (Effort effort = kFirstRound; lower.alive() || whole.alive() || budget.alive();
          effort = grown(effort)) {
-      const bool settled = lower.decided() && budget.decided() && !params_.recoverable;
-      if (settled && effort > kLastCuriousRound) break;
+      const bool settled = lower.decided() && budget.decided() && !is_recording(params_.condition);
+      if (settled && effort > kLastRoundForWholeState) break;
       lower.narrow(open_question());
       lower.round(effort);
       if (decided()) return;
@@ -136,7 +137,9 @@ class Driver {
     explain(fmt::format(
         "The type {}, so the lower bound may use only {}, while the upper bound must allow for "
         "protocols that learn more by further updates.",
-        defect, params_.recoverable ? "what reads return" : "one response and what reads return"));
+        defect,
+        is_recording(params_.condition) ? "what reads return"
+                                        : "one response and what reads return"));
   }
 
   bool accepted(const Witness& witness) {
@@ -192,9 +195,6 @@ class Driver {
             under, params_.bookmarks, params_.shard};
   }
 
-  [[nodiscard]] Condition condition() const {
-    return params_.recoverable ? Condition::Recording : Condition::Discerning;
-  }
   [[nodiscard]] Question asked() const {
     return {params_.processes.value_or(2), params_.processes.value_or(kInfinite)};
   }

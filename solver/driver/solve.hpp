@@ -23,7 +23,7 @@ struct Params {
   // Both may be called from any thread, one call at a time.
   std::function<void(const Result&)> on_bounds;
   std::function<void(const Activity&)> on_activity;
-  bool recoverable = false;
+  Condition condition = Condition::Discerning;
   // Search only this part of the cubes, by enumeration. The run ends with a claim, or with ∞.
   std::optional<Shard> shard;
   // From an earlier run of the same problem. Its witness is checked again; the rest is trusted.

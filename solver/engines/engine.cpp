@@ -3,9 +3,22 @@
 #include <fmt/core.h>
 
 namespace cnum {
+namespace {
+
+// Checkpoints store these.
+const char* mark_prefix(Condition condition) {
+  switch (condition) {
+    case Condition::Discerning: return "0";
+    case Condition::Recording: return "1";
+    case Condition::Budget: break;
+  }
+  return "2";
+}
+
+}  // namespace
 
 std::string Problem::mark_name(const std::string& search) const {
-  return fmt::format("{} {} {}", static_cast<int>(condition), sight ? "reads" : "state", search);
+  return fmt::format("{} {} {}", mark_prefix(condition), sight ? "reads" : "state", search);
 }
 
 }  // namespace cnum

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <variant>
 
@@ -11,6 +12,7 @@
 #include "solver/claims/shard.hpp"
 #include "solver/engines/activity.hpp"
 #include "solver/engines/bookmarks.hpp"
+#include "solver/model/assumptions.hpp"
 #include "solver/model/meter.hpp"
 
 namespace cnum {
@@ -67,6 +69,14 @@ class Engine {
   // brings more, and a question that is the same or narrower. An engine that is not resumable is
   // asked again only when the question has changed. May throw Stopped and TooLarge.
   virtual Answer advance(Question question, Effort& effort) = 0;
+};
+
+class LazyTable;
+
+struct EngineKind {
+  const char* name;
+  Assumptions assumes;  // the driver makes it for no other type
+  std::unique_ptr<Engine> (*make)(const Problem&, LazyTable&);
 };
 
 }  // namespace cnum

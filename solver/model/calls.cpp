@@ -39,11 +39,6 @@ std::vector<Integer> simple_values(const Domain& slot) {
 
 }  // namespace
 
-bool evidently_in_no_witness(const Spec& spec, const Operation& operation) {
-  return spec.evidently_read_only(operation) ||
-         (spec.evidently_overwrites(operation) && spec.evidently_silent(operation));
-}
-
 std::size_t count_argument_lists(const Operation& operation, std::size_t limit) {
   if (const auto count = operation.arguments.combinations(limit)) return *count;
   throw TooLarge(fmt::format("{} has too many arguments to list (more than {})",

@@ -9,10 +9,6 @@
 
 namespace cnum {
 
-// A read changes nothing and a silent overwrite erases what came before, so if p makes either call
-// and b is a rival, (p b) collides with (b), or (b p) with (p). Such a call is in no witness.
-bool evidently_in_no_witness(const Spec& spec, const Operation& operation);
-
 // The argument lists of an operation, allowed or not. Throws TooLarge if there are more than
 // `limit`.
 std::size_t count_argument_lists(const Operation& operation, std::size_t limit);

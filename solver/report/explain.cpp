@@ -26,7 +26,7 @@ struct Trace {
 // The watched process takes the first name of its group in both executions.
 Trace trace(const Spec& spec, const NearMiss& miss, std::size_t side) {
   const Execution& execution = miss.collision.executions.at(side);
-  const bool watching = !miss.choice.recording && !miss.budget;
+  const bool watching = !is_recording(miss.choice.condition) && !miss.budget;
   const std::size_t watched = miss.collision.watched.at(side);
   const std::vector<Count> firsts = first_numbers(miss.choice);
   std::vector<Count> next = firsts;
@@ -82,7 +82,7 @@ std::string verdict(const NearMiss& miss, const std::array<Trace, 2>& traces) {
            "has run.";
   const char* ends = traces[0].end == traces[1].end ? "in the same state"
                                                     : "in states that the reads do not tell apart";
-  if (miss.choice.recording)
+  if (is_recording(miss.choice.condition))
     return fmt::format("Both end {}, so a process that restarts cannot tell which team went first.",
                        ends);
   return fmt::format(
@@ -119,12 +119,15 @@ const char* lanes_in_words(LaneRule rule) {
 std::string why_no_more(const Spec& spec, const Result& result, const Limits& limits) {
   const Refutation& refutation = result.refutation.value();
   std::string text = fmt::format("\nWhy {} processes fail\n", refutation.processes);
-  if (const auto* count = std::get_if<LaneCount>(&refutation.argument)) {
-    text += std::string(
-                "  The state is made of lanes, each of which changes by its own value and the call "
-                "alone.\n") +
-            lanes_in_words(count->rule);
-  }
+  text += match(
+      refutation.argument, [](const Enumeration&) { return std::string(); },
+      [](const Separations&) { return std::string(); },
+      [](const LaneCount& count) {
+        return std::string(
+                   "  The state is made of lanes, each of which changes by its own value and the "
+                   "call alone.\n") +
+               lanes_in_words(count.rule);
+      });
   text += fmt::format("  {}{}.\n", static_cast<char>(std::toupper(refutation.reason[0])),
                       refutation.reason.substr(1));
   const std::optional<NearMiss> miss = find_near_miss(spec, result, limits);
@@ -140,7 +143,7 @@ std::string collision_text(const Spec& spec, const NearMiss& miss) {
   const std::array<Trace, 2> traces{trace(spec, miss, 0), trace(spec, miss, 1)};
   std::string text;
   for (const Team team : {Team::A, Team::B}) {
-    const std::string& steps = traces.at(static_cast<std::size_t>(team)).text;
+    const std::string& steps = traces.at(side_of(team)).text;
     if (!steps.empty()) text += fmt::format("  {} goes first\n{}", team_name(team), steps);
   }
   return text + "  " + verdict(miss, traces) + "\n";

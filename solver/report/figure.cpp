@@ -6,6 +6,7 @@
 #include <map>
 
 #include "objects/evaluator.hpp"
+#include "solver/analysis/updates.hpp"
 #include "solver/report/protocol/rule.hpp"
 #include "solver/report/svg.hpp"
 #include "solver/report/text.hpp"
@@ -194,7 +195,7 @@ void draw(Svg& svg, const Spec& spec, const Witness& witness) {
   bool independent = false;
   try {
     independent = std::holds_alternative<Lanes>(
-        smt::guarded(limits, [&] { return Lanes::prove(spec, limits); }));
+        smt::guarded(limits, [&] { return Lanes::prove(spec, witness_operations(spec), limits); }));
   } catch (const std::runtime_error&) {
     // The other figures need no proof.
   }

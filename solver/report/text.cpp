@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kCallsShown = 6;
 
 std::string answer(const Result& result, std::optional<Count> processes) {
-  const std::string task = result.recoverable ? "recoverable consensus" : "consensus";
+  const std::string task = is_recording(result.condition) ? "recoverable consensus" : "consensus";
   if (!processes) return task + " number " + bounds_text(result);
   const std::string whom =
       fmt::format("{} for {} process{}", task, *processes, *processes == 1 ? "" : "es");
@@ -45,7 +45,7 @@ std::vector<std::string> lower_lines(const Spec& spec, const Result& result) {
                                 box_text(spec, rival_first)));
   }
   std::vector<std::string> sources;
-  if (!witness.recording) sources.emplace_back("its response");
+  if (!is_recording(witness.condition)) sources.emplace_back("its response");
   if (witness.sight && !witness.sight->empty()) sources.push_back(some_calls(spec, *witness.sight));
   lines.push_back(fmt::format("each tells which team went first from {} ({}, checked)",
                               join(sources, " and "), result.lower_reason.engine));

@@ -11,33 +11,10 @@ std::string moves_text(const std::vector<Move>& moves) {
   std::string text;
   for (const Move& move : moves) {
     if (!text.empty()) text += ' ';
-    if (move.form == Move::Form::Close) {
-      text += '.';
-    } else {
-      text += kMoveLetters[2 * static_cast<std::size_t>(move.form) + move.team];
-      text += std::to_string(move.number);
-    }
+    text += letter_of(move.form, move.team);
+    if (move.form != Move::Form::Close) text += std::to_string(move.number);
   }
   return text;
-}
-
-}  // namespace
-
-Json refutation_json(const Refutation& refutation) {
-  Json json;
-  json["processes"] = count_json(refutation.processes);
-  json["condition"] = kConditions.at(static_cast<std::size_t>(refutation.condition));
-  if (const auto* count = std::get_if<LaneCount>(&refutation.argument)) {
-    json["kind"] = "lanes";
-    json["rule"] = kRules.at(static_cast<std::size_t>(count->rule));
-    json["idle"] = count->idle;
-  } else if (const auto* separations = std::get_if<Separations>(&refutation.argument)) {
-    json["kind"] = "smt";
-    json["splits"] = separations->splits;
-  } else {
-    json["kind"] = std::get<Enumeration>(refutation.argument).start_free ? "start-free" : "table";
-  }
-  return json;
 }
 
 Json log_json(const proof::Log& log) {
@@ -47,6 +24,32 @@ Json log_json(const proof::Log& log) {
   json["starts"] = Json::array();
   for (const auto& [start, moves] : log.starts)
     json["starts"].push_back({{"state", start}, {"moves", moves_text(moves)}});
+  return json;
+}
+
+Json enumeration_json(const char* kind, const Enumeration& enumeration) {
+  Json json{{"kind", kind}};
+  if (enumeration.log) json["log"] = log_json(*enumeration.log);
+  if (!enumeration.unrecorded.empty()) json["unrecorded"] = enumeration.unrecorded;
+  return json;
+}
+
+}  // namespace
+
+Json refutation_json(const Refutation& refutation) {
+  Json json;
+  json["processes"] = count_json(refutation.processes);
+  json["condition"] = name_of(refutation.condition);
+  json.update(match(
+      refutation.argument,
+      [](const TableEnumeration& search) { return enumeration_json("table", search); },
+      [](const StartFreeEnumeration& search) { return enumeration_json("start-free", search); },
+      [](const LaneCount& count) {
+        return Json{{"kind", "lanes"}, {"rule", name_of(count.rule)}, {"idle", count.idle}};
+      },
+      [](const Separations& pairs) {
+        return Json{{"kind", "smt"}, {"splits", pairs.splits}};
+      }));
   return json;
 }
 

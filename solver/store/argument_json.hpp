@@ -1,14 +1,11 @@
 // The argument for an upper bound, as JSON.
 #pragma once
 
-#include "solver/claims/log.hpp"
 #include "solver/claims/refutation.hpp"
 #include "solver/verify/read/json.hpp"
 
 namespace cnum {
 
 Json refutation_json(const Refutation& refutation);
-
-Json log_json(const proof::Log& log);
 
 }  // namespace cnum

@@ -22,17 +22,13 @@ Json parameters_json(const std::vector<Parameter>& parameters) {
   return object;
 }
 
-const char* readability_name(Readability readability) {
-  return kReadabilities.at(static_cast<std::size_t>(readability));
-}
-
 Json result_json(const Spec& spec, const Result& result, std::optional<Count> processes) {
   Json json;
   json["format"] = kResultFormat;
   json["type"] = spec.name;
   json["params"] = parameters_json(spec.parameters);
   if (spec.kept) json["ops"] = *spec.kept;
-  json["recoverable"] = result.recoverable;
+  json["recoverable"] = is_recording(result.condition);
   json["consensus_number"] = result.exact() ? count_json(result.lower) : Json();
   json["lower"] = count_json(result.lower);
   json["upper"] = count_json(result.upper);
@@ -42,11 +38,11 @@ Json result_json(const Spec& spec, const Result& result, std::optional<Count> pr
     json["solvable"] = solves ? Json(*solves) : Json();
   }
   json["witness"] = result.witness ? witness_json(spec, *result.witness) : Json();
-  json["readability"] = readability_name(result.readability);
+  json["readability"] = name_of(result.readability);
   json["lower_reason"] = reason_json(result.lower_reason);
   json["upper_reason"] = reason_json(result.upper_reason);
   json["open_because"] = result.open_because;
-  json["stopped"] = result.stop ? Json(kStops.at(static_cast<std::size_t>(*result.stop))) : Json();
+  json["stopped"] = result.stop ? Json(name_of(*result.stop)) : Json();
   json["warnings"] = result.warnings;
   return json;
 }

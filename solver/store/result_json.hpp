@@ -9,11 +9,10 @@
 namespace cnum {
 
 Json parameters_json(const std::vector<Parameter>& parameters);
-const char* readability_name(Readability readability);
 
 // `processes` is the -n that was asked, if any.
 Json result_json(const Spec& spec, const Result& result, std::optional<Count> processes);
-// The same, with the spec's text and the argument for the upper bound, but no log.
+// The same, with the spec's text and the argument for the upper bound.
 Json full_result_json(const Spec& spec, const Result& result, std::optional<Count> processes);
 
 }  // namespace cnum

@@ -1,5 +1,7 @@
 #include "solver/store/witness_json.hpp"
 
+#include "solver/verify/read/names.hpp"
+
 namespace cnum {
 namespace {
 
@@ -52,7 +54,7 @@ Json witness_json(const Spec& spec, const Witness& witness) {
   json["start"] = variables_json(spec.state, witness.start);
   for (const Group& group : witness.groups) {
     Json process;
-    process["team"] = group.team == Team::A ? "A" : "B";
+    process["team"] = name_of(group.team);
     process = with_call(std::move(process), spec, group.call);
     process["count"] = count_json(group.count);
     json["processes"].push_back(std::move(process));

@@ -4,8 +4,7 @@
 
 namespace cnum {
 
-LaneCall::LaneCall(smt::Translation& z3, const Lanes& lanes)
-    : call(z3, witness_operations(z3.spec())) {
+LaneCall::LaneCall(smt::Translation& z3, const Lanes& lanes) : call(z3, lanes.operations()) {
   const Lanes::Images images = lanes.images(z3, call);
   const auto named = [&](const smt::Expr& condition) {
     smt::Expr name = z3.fresh_bool();
@@ -52,15 +51,6 @@ smt::Expr LaneCall::obeys(LaneRule rule, smt::Translation& z3, const Lanes& lane
                       (writes[i] && other.writes[i] && z3.equal(from_zero[i], other.from_zero[i])));
   }
   return on_every_lane(same);
-}
-
-Count added_by_responses(const Spec& spec, Condition condition) {
-  const auto silent = [&](std::size_t operation) {
-    return spec.evidently_silent(spec.operations[operation]);
-  };
-  return condition == Condition::Recording || std::ranges::all_of(witness_operations(spec), silent)
-             ? 0
-             : 1;
 }
 
 }  // namespace cnum

@@ -19,7 +19,4 @@ struct LaneCall {
   std::vector<smt::Exprs> from_zero;  // [lane][value]: turns 0 into that value
 };
 
-// How many processes responses may add to a count: 0 or 1. N-recording takes no notice of them.
-Count added_by_responses(const Spec& spec, Condition condition);
-
 }  // namespace cnum

@@ -18,29 +18,27 @@ constexpr Effort kProofEffort = 10'000'000;
 
 std::optional<Lanes> Lanes::cells(const Spec& spec) {
   Lanes lanes(spec);
-  for (std::size_t slot = 0; slot < spec.state.slots.size(); ++slot) {
-    const Domain& domain = spec.state.slots[slot];
-    for (std::uint32_t bit = 0; bit < domain.width; ++bit) lanes.lanes_.push_back({slot, bit, 2});
-    if (domain.sort != Sort::Int) continue;
-    const auto radix =
-        domain.bounds.bounded() ? domain.bounds.size().at_most(kMaxRadix) : std::nullopt;
+  for (const Cell& cell : cells_of(spec.state)) {
+    const std::optional<std::size_t> radix = cell.radix(spec.state, kMaxRadix);
     if (!radix) return std::nullopt;
-    if (*radix > 1) lanes.lanes_.push_back({slot, 0, *radix});
+    if (*radix > 1) lanes.lanes_.push_back({cell, *radix});
     lanes.radix_ = std::max(lanes.radix_, *radix);
   }
   return lanes;
 }
 
-std::variant<Lanes, std::string> Lanes::prove(const Spec& spec, const Limits& limits,
-                                              const Transcript& transcript) {
-  const std::optional<Lanes> found = cells(spec);
+std::variant<Lanes, std::string> Lanes::prove(const Spec& spec,
+                                              const std::vector<std::size_t>& operations,
+                                              const Limits& limits, const Transcript& transcript) {
+  std::optional<Lanes> found = cells(spec);
   if (!found) return "the state has a number with too many values to be a lane";
+  found->operations_ = operations;
   const Lanes& lanes = *found;
   const char* dependent = "a cell of the state depends on another";
   if (lanes.sample_shows_dependence()) return dependent;
 
   smt::Translation z3(spec, limits);
-  const UnknownCall call(z3, witness_operations(spec));
+  const UnknownCall call(z3, operations);
   const Exprs state = z3.unknowns(spec.state);
   const Exprs by_lanes = lanes.step(z3, lanes.images(z3, call), state);
   const smt::Status status = z3.refute(!z3.equal(call.apply(state).next, by_lanes), kProofEffort,
@@ -53,7 +51,7 @@ std::variant<Lanes, std::string> Lanes::prove(const Spec& spec, const Limits& li
 bool Lanes::sample_shows_dependence() const {
   Evaluator evaluator = Evaluator::ignoring_faults(*spec_);
   std::minstd_rand random(1);
-  for (const std::size_t operation : witness_operations(*spec_)) {
+  for (const std::size_t operation : operations_) {
     for (const Call& call : simple_calls(*spec_, operation, 3)) {
       std::vector<State> images;
       for (std::size_t v = 0; v < radix_; ++v)
@@ -109,9 +107,8 @@ State Lanes::uniform(std::size_t value) const {
 }
 
 std::size_t Lanes::value(const State& state, const Lane& lane) const {
-  const Domain& slot = spec_->state.slots[lane.slot];
-  if (slot.sort == Sort::Bits) return state[lane.slot].bit(lane.bit) ? 1 : 0;
-  return static_cast<std::size_t>((state[lane.slot] - blank(slot)).word());
+  const Integer least = blank(spec_->state.slots[lane.slot]);
+  return static_cast<std::size_t>((lane.value(spec_->state, state) - least).word());
 }
 
 Lanes::Images Lanes::images(smt::Translation& z3, const UnknownCall& call) const {

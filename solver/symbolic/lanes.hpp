@@ -6,30 +6,33 @@
 #pragma once
 
 #include "solver/claims/refutation.hpp"
+#include "solver/model/cells.hpp"
 #include "solver/symbolic/unknown_call.hpp"
 
 namespace cnum {
 
 class Lanes {
  public:
-  // A bit of a bits slot, or a slot with a few values, which are numbered from 0.
-  struct Lane {
-    std::size_t slot;
-    std::uint32_t bit;
+  // A cell with a few values, which are numbered from 0.
+  struct Lane : Cell {
     std::size_t radix;
   };
   // The next state from each uniform state.
   using Images = std::vector<smt::Exprs>;
 
-  // The lanes if they are proved independent under every call that may be in a witness, and
+  // The lanes if they are proved independent under every call of those operations, and
   // otherwise why not.
-  static std::variant<Lanes, std::string> prove(const Spec& spec, const Limits& limits,
+  static std::variant<Lanes, std::string> prove(const Spec& spec,
+                                                const std::vector<std::size_t>& operations,
+                                                const Limits& limits,
                                                 const Transcript& transcript = {});
 
   // The cells of the state, independent or not; nothing if a number has too many values.
   static std::optional<Lanes> cells(const Spec& spec);
 
   [[nodiscard]] const std::vector<Lane>& all() const { return lanes_; }
+  // Those under which the lanes are independent.
+  [[nodiscard]] const std::vector<std::size_t>& operations() const { return operations_; }
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] std::size_t value(const State& state, const Lane& lane) const;
   // For each of the independent lanes, what the call makes of each value.
@@ -48,6 +51,7 @@ class Lanes {
   [[nodiscard]] bool sample_shows_dependence() const;
 
   const Spec* spec_;
+  std::vector<std::size_t> operations_;
   std::vector<Lane> lanes_;
   std::size_t radix_ = 2;  // the largest
 };

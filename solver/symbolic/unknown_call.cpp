@@ -3,20 +3,10 @@
 #include <bit>
 #include <numeric>
 
-#include "solver/model/calls.hpp"
-
 namespace cnum {
 
 using smt::Expr;
 using smt::Exprs;
-
-std::vector<std::size_t> witness_operations(const Spec& spec) {
-  std::vector<std::size_t> operations;
-  for (std::size_t i = 0; i < spec.operations.size(); ++i) {
-    if (!evidently_in_no_witness(spec, spec.operations[i])) operations.push_back(i);
-  }
-  return operations;
-}
 
 std::vector<std::size_t> all_operations(const Spec& spec) {
   std::vector<std::size_t> operations(spec.operations.size());

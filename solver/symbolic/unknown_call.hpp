@@ -7,8 +7,6 @@
 namespace cnum {
 
 std::vector<std::size_t> all_operations(const Spec& spec);
-// The operations whose calls may be in a witness.
-std::vector<std::size_t> witness_operations(const Spec& spec);
 
 // An allowed call of one of some operations; with no such call, the prover becomes unsatisfiable.
 class UnknownCall {

@@ -1,25 +1,28 @@
 #include "solver/symbolic/unknown_choice.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace cnum {
 
 using smt::Expr;
 using smt::Exprs;
 
-UnknownChoice::UnknownChoice(smt::Translation& z3, const Lanes* lanes, std::array<Count, 2> sizes,
-                             Sight sight, bool recording)
+UnknownChoice::UnknownChoice(smt::Translation& z3, const std::vector<std::size_t>& operations,
+                             const Lanes* lanes, std::array<Count, 2> sizes, Sight sight,
+                             Condition condition)
     : z3_(z3),
       lanes_(lanes),
       sizes_(sizes),
       team_a_(sizes[0] == kInfinite ? 1 : sizes[0]),
       sight_(std::move(sight)),
-      recording_(recording),
+      condition_(condition),
       start_(z3.unknowns(z3.spec().state)) {
+  assert(lanes == nullptr || lanes->operations() == operations);
   z3.add(z3.well_formed(start_));
   runs_[{}].next = start_;
   for (std::size_t process = 0; process < team_a_ + sizes[1]; ++process) {
-    calls_.emplace_back(z3, witness_operations(z3.spec()));
+    calls_.emplace_back(z3, operations);
     if (lanes != nullptr) images_.push_back(lanes->images(z3, calls_.back()));
     // Teammates can be renamed, so their calls may as well ascend.
     if (process != 0 && process != team_a_) z3.add(calls_[process - 1].precedes(calls_[process]));
@@ -52,7 +55,7 @@ void UnknownChoice::separate(const ExecutionPair& executions, const Positions& s
   const Exprs& other = run(executions[1], executions[1].size()).next;
   const Exprs seen = z3_.seen(sight_, one);
   const Expr alike = z3_.equal(seen, z3_.seen(sight_, other));
-  if (recording_) {
+  if (is_recording(condition_)) {
     // An execution may come back to the start itself if the idle team is a single process.
     const bool may_return =
         (executions[0].empty() && sizes_[0] == 1) || (executions[1].empty() && sizes_[1] == 1);
@@ -68,7 +71,7 @@ void UnknownChoice::separate(const ExecutionPair& executions, const Positions& s
 
 Witness UnknownChoice::read() const {
   const State start = z3_.read(z3_.spec().state, start_);
-  Witness witness{start, {start, {}}, {}, sight_, std::nullopt, recording_};
+  Witness witness{start, {start, {}}, {}, sight_, std::nullopt, condition_};
   for (const UnknownCall& call : calls_) {
     const bool in_a = witness.groups.size() < team_a_;
     witness.groups.push_back(

@@ -13,9 +13,9 @@ class UnknownChoice {
   using Positions = std::vector<std::array<std::size_t, 2>>;
 
   // Team A has the first processes. If its size is kInfinite, process 0 stands for them all.
-  // `lanes`, if not null, are independent.
-  UnknownChoice(smt::Translation& z3, const Lanes* lanes, std::array<Count, 2> sizes, Sight sight,
-                bool recording);
+  // Each call is of one of the operations, under which `lanes`, if not null, are independent.
+  UnknownChoice(smt::Translation& z3, const std::vector<std::size_t>& operations,
+                const Lanes* lanes, std::array<Count, 2> sizes, Sight sight, Condition condition);
 
   // Requires that the two do not collide. Each process may be in each execution once.
   void separate(const ExecutionPair& executions);
@@ -35,7 +35,7 @@ class UnknownChoice {
   std::array<Count, 2> sizes_;
   std::size_t team_a_;  // the number of its calls
   Sight sight_;
-  bool recording_;
+  Condition condition_;
   smt::Exprs start_;
   std::vector<UnknownCall> calls_;
   std::vector<Lanes::Images> images_;

@@ -15,6 +15,26 @@ namespace {
 using proof::Rejected;
 using Status = BoundCheck::Status;
 
+const char* method_text(Accepted::Method method) {
+  switch (method) {
+    case Accepted::Method::Listing: return "by listing them";
+    case Accepted::Method::Subsets:
+      return "as one team's calls commute, by a query over its subsets (Z3)";
+    case Accepted::Method::Invariant: break;
+  }
+  return "by an inductive invariant (Z3)";
+}
+
+const char* theorem_for(Condition condition) {
+  switch (condition) {
+    case Condition::Discerning: return "that consensus needs an n-discerning type (Ruppert)";
+    case Condition::Recording:
+      return "that recoverable consensus needs an n-recording type (Ovens)";
+    case Condition::Budget: break;
+  }
+  return "the response budget lemma";
+}
+
 class Verifier {
  public:
   Verifier(const Json& json, const Limits& limits, const Transcript& transcript,
@@ -119,17 +139,15 @@ class Verifier {
       out_.collision = *collision;
       throw Rejected("two executions of the witness collide");
     }
-    constexpr std::array kMethods{"by listing them",
-                                  "as one team's calls commute, by a query over its subsets (Z3)",
-                                  "by an inductive invariant (Z3)"};
     const Accepted::Method method = std::get<Accepted>(verdict).method;
     return {
         Status::Verified,
         fmt::format("the start counts, the calls are allowed, and no two executions collide, {}",
-                    kMethods.at(static_cast<std::size_t>(method))),
+                    method_text(method)),
         trust(method != Accepted::Method::Listing,
-              witness.recording ? "that an n-recording type solves recoverable consensus"
-                                : "that a witness gives a protocol (Ruppert)")};
+              is_recording(witness.condition)
+                  ? "that an n-recording type solves recoverable consensus"
+                  : "that a witness gives a protocol (Ruppert)")};
   }
 
   BoundCheck check_upper(const Spec& spec) const {
@@ -141,33 +159,22 @@ class Verifier {
       return {Status::Unverified, "nothing",
               "all of it: the file holds no argument; make one with --certificate"};
     const Refutation& refutation = *claimed.refutation;
-    if (refutation.condition == Condition::Recording && !claimed.recoverable)
+    if (refutation.condition == Condition::Recording && !is_recording(claimed.condition))
       throw Rejected("an argument about n-recording does not bound the consensus number");
-    const Json& argument = json_["argument"];
-    const auto* enumeration = std::get_if<Enumeration>(&refutation.argument);
-    if (enumeration != nullptr && !argument.contains("log")) {
-      return {Status::Unverified, "nothing",
-              "all of it: the search was not recorded" +
-                  (argument.contains("unrecorded")
-                       ? ", as " + printable(text_field(argument, "unrecorded"))
-                       : "")};
-    }
-    std::string checked;
     try {
-      checked = proof::check_refutation(
-          spec, refutation, enumeration != nullptr ? log_from(argument["log"]) : proof::Log{},
-          limits_, transcript_);
+      const proof::Checked checked =
+          proof::check_refutation(spec, refutation, limits_, transcript_);
+      return {Status::Verified, checked.what,
+              trust(checked.by_z3, checked.lemmas + (checked.lemmas.empty() ? "" : "; ") +
+                                       theorem_for(refutation.condition))};
     } catch (const Rejected& error) {
       throw Rejected(fmt::format("the argument for the upper bound fails: {}", error.what()));
+    } catch (const proof::Unrecorded& error) {
+      const std::string why = error.what();
+      return {
+          Status::Unverified, "nothing",
+          "all of it: the search was not recorded" + (why.empty() ? "" : ", as " + printable(why))};
     }
-    constexpr std::array kTheorems{"that consensus needs an n-discerning type (Ruppert)",
-                                   "that recoverable consensus needs an n-recording type (Ovens)",
-                                   "the response budget lemma"};
-    const bool lanes = std::holds_alternative<LaneCount>(refutation.argument);
-    return {Status::Verified, checked,
-            trust(enumeration == nullptr || enumeration->start_free,
-                  std::string(lanes ? "the lane counting lemmas; " : "") +
-                      kTheorems.at(static_cast<std::size_t>(refutation.condition)))};
   }
 
   static std::string trust(bool uses_z3, const std::string& theory) {

@@ -144,7 +144,8 @@ TEST_CASE("the checker accepts exactly the n-recording choices of the definition
     };
     for (int trial = 0; trial < 20; ++trial) {
       const State start = some(type.states);
-      Witness witness{start, {start, {}}, {}, std::vector<Call>{}, std::nullopt, true};
+      Witness witness{start,        {start, {}},         {}, std::vector<Call>{},
+                      std::nullopt, Condition::Recording};
       for (const Team team : {Team::A, Team::B})
         witness.groups.push_back({team, some(type.calls), random.pick<Count>({1, 1, 2, 3})});
       for (std::size_t c = 0; c < type.calls.size(); ++c) {

@@ -185,8 +185,9 @@ bool is_witness(const PlainType& type, const std::vector<int>& seen, const Witne
     teams.insert(group.team);
   }
   const auto number = static_cast<int>(start - type.states.begin());
-  return teams.size() == 2 && (witness.recording ? records(type, seen, number, processes)
-                                                 : is_witness(type, seen, number, processes));
+  return teams.size() == 2 &&
+         (is_recording(witness.condition) ? records(type, seen, number, processes)
+                                          : is_witness(type, seen, number, processes));
 }
 
 Count discerning(const PlainType& type, const std::vector<int>& seen, Count cap) {

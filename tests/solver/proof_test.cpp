@@ -7,8 +7,8 @@
 #include "objects/load.hpp"
 #include "solver/driver/record.hpp"
 #include "solver/store/certificate.hpp"
-#include "solver/verify/upper/board.hpp"
 #include "solver/verify/upper/check_refutation.hpp"
+#include "solver/verify/upper/replay.hpp"
 #include "solver/verify/verify.hpp"
 #include "tests/solver/definition.hpp"
 #include "tests/solver/random_types.hpp"
@@ -18,29 +18,29 @@ using namespace cnum::test;
 
 namespace {
 
-bool accepted(const Spec& spec, const Refutation& refutation, const proof::Log& log = {}) {
+bool accepted(const Spec& spec, const Refutation& refutation) {
   try {
-    proof::check_refutation(spec, refutation, log, Limits());
+    proof::check_refutation(spec, refutation, Limits());
     return true;
   } catch (const proof::Rejected&) {
     return false;
   }
 }
 
-// Plays the board as an adversary would: it strikes with every pattern, real or not, and closes as
-// soon as the board lets it. Returns whether it refuted the start.
-bool forge(proof::Board& board, const std::vector<proof::Pattern>& patterns, Count processes) {
+// Drives a replay as an adversary would: it strikes with every pattern, real or not, and closes as
+// soon as the replay lets it. Returns whether it refuted the start.
+bool forge(proof::Replay& replay, const std::vector<proof::Pattern>& patterns, Count processes) {
   for (proof::Id team = 0; team < 2; ++team) {
-    for (const proof::Pattern& pattern : patterns) board.strike(team, pattern);
+    for (const proof::Pattern& pattern : patterns) replay.strike(team, pattern);
   }
-  while (!board.hopeless()) {
-    if (board.choice().size() >= processes) return false;
-    proof::Id team = board.size(0) <= board.size(1) ? 0 : 1;
-    if (board.candidates(team).empty()) team = 1 - team;
-    board.branch({team, board.candidates(team).front()});
-    if (!forge(board, patterns, processes)) return false;
+  while (!replay.hopeless()) {
+    if (replay.choice().size() >= processes) return false;
+    proof::Id team = replay.size(0) <= replay.size(1) ? 0 : 1;
+    if (replay.candidates(team).empty()) team = 1 - team;
+    replay.branch({team, replay.candidates(team).front()});
+    if (!forge(replay, patterns, processes)) return false;
   }
-  board.close();
+  replay.close();
   return true;
 }
 
@@ -57,18 +57,17 @@ TEST_CASE("every enumeration can be recorded and replayed, but not for one proce
     INFO(spec.source.text);
     const Result result = solve_with(spec, "enumerate", 1, std::nullopt, i % 4 == 0);
     if (!result.refutation) continue;
-    Refutation refutation = *result.refutation;
-    const proof::Log log = proof::record(spec, refutation, Limits());
-    REQUIRE(accepted(spec, refutation, log));
+    Refutation refutation = proof::with_log(spec, *result.refutation, Limits());
+    REQUIRE(accepted(spec, refutation));
     ++tally[refutation.condition];
     --refutation.processes;
-    REQUIRE_FALSE(accepted(spec, refutation, log));
+    REQUIRE_FALSE(accepted(spec, refutation));
   }
   for (const Condition condition : {Condition::Discerning, Condition::Recording, Condition::Budget})
     CHECK(tally[condition] > 50);
 }
 
-TEST_CASE("no moves on the board refute a number that the definition allows") {
+TEST_CASE("no moves of a replay refute a number that the definition allows") {
   Random random(52);
   for (int i = 0; i < 900; ++i) {
     const auto condition = static_cast<Condition>(i % 3);
@@ -100,8 +99,8 @@ TEST_CASE("no moves on the board refute a number that the definition allows") {
     }
     bool refuted = true;
     for (proof::Id start = 0; start < model.starts() && refuted; ++start) {
-      proof::Board board(model, symmetries, condition, number, start, meter);
-      refuted = forge(board, patterns, number);
+      proof::Replay replay(model, symmetries, condition, number, start, meter);
+      refuted = forge(replay, patterns, number);
     }
     REQUIRE_FALSE(refuted);
   }
@@ -109,10 +108,12 @@ TEST_CASE("no moves on the board refute a number that the definition allows") {
 
 TEST_CASE("a log with a false symmetry, or of calls that are no wirings, is not accepted") {
   const Spec spec = load(catalog_source("andor"), {{"width", 3}});
-  const Refutation refutation = solve_with(spec, "enumerate").refutation.value();
-  proof::Log log = proof::record(spec, refutation, Limits());
-  log.symmetries.push_back({1, 0, 2, 3, 4, 5, 6, 7});
-  CHECK_FALSE(accepted(spec, refutation, log));
+  Refutation refutation =
+      proof::with_log(spec, solve_with(spec, "enumerate").refutation.value(), Limits());
+  std::get<TableEnumeration>(refutation.argument)
+      .log.value()
+      .symmetries.push_back({1, 0, 2, 3, 4, 5, 6, 7});
+  CHECK_FALSE(accepted(spec, refutation));
 
   // On the probes this is a shift, but it is none.
   const Spec almost = load_text("type t\nstate x: bits[8]\nop f() { x = x == 77 ? 1 : x << 1 }");
@@ -120,11 +121,14 @@ TEST_CASE("a log with a false symmetry, or of calls that are no wirings, is not 
   Meter meter(limits, Meter::kUnlimited);
   CHECK_THROWS_AS(proof::FunctionModel(almost, meter, {}), TooLarge);
 
-  // 1 - y is a flip of y only while y is 0 or 1.
+  // 1 - y is no flip of a bit once y is 2: it leaves x at -1, and at no other constant.
   const Spec unbounded = load_text(
-      "type t\nstate x: int\nstate y: int\nstate z: bool\nop a() { x = 1 - y }\nop b() { y = 2 }");
+      "type t\nstate x: int\nstate y: int\nstate z: bool\nop a() { x = 1 - y }\nop b() { y = 2 }"
+      "\nop c() { x = -1 }\nop d() { x = 3 }");
   proof::FunctionModel model(unbounded, meter, {});
-  CHECK_THROWS_AS(model.next(model.next(0, 1), 0), TooLarge);
+  const proof::Id two = model.next(0, 1);
+  CHECK(model.next(two, 0) == model.next(two, 2));
+  CHECK(model.next(two, 0) != model.next(two, 3));
 }
 
 TEST_CASE("no lane count or list of pairs is accepted for a number that has a witness") {

@@ -152,7 +152,7 @@ Result solve_with(const Spec& spec, const std::string& engine, unsigned threads,
                   std::optional<Count> processes, bool recoverable) {
   Limits limits;
   limits.set_threads(threads);
-  return solve(spec, {engine, processes, {}, {}, recoverable}, limits);
+  return solve(spec, {engine, processes, {}, {}, condition_for(recoverable)}, limits);
 }
 
 Result require_definition(const Spec& spec, const std::string& engine, Count cap) {

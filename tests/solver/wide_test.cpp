@@ -10,6 +10,7 @@
 #include "objects/catalog.hpp"
 #include "objects/evaluator.hpp"
 #include "objects/load.hpp"
+#include "solver/analysis/updates.hpp"
 #include "solver/symbolic/lanes.hpp"
 #include "solver/verify/upper/check_refutation.hpp"
 #include "tests/solver/definition.hpp"
@@ -88,7 +89,8 @@ TEST_CASE("lane counting bounds exactly the types whose lanes are independent, a
     REQUIRE(result.lower <= number);
     REQUIRE(result.upper >= number);
     const bool lane_wise = independent(spec, type);
-    REQUIRE(std::holds_alternative<Lanes>(Lanes::prove(spec, Limits())) == lane_wise);
+    REQUIRE(std::holds_alternative<Lanes>(Lanes::prove(spec, witness_operations(spec), Limits())) ==
+            lane_wise);
     if (!lane_wise) REQUIRE(result.upper == kInfinite);
     refused += lane_wise ? 0 : 1;
     if (result.upper == number && result.refutation)
@@ -125,12 +127,12 @@ TEST_CASE("packing bounds writes whose lanes are tied together, and truly") {
     const Result result = solve_with(spec, "lanes");
     REQUIRE(result.upper >= number);
     Refutation refutation = result.refutation.value();
-    proof::check_refutation(spec, refutation, {}, Limits());
+    proof::check_refutation(spec, refutation, Limits());
     LaneRule& rule = std::get<LaneCount>(refutation.argument).rule;
     tight += rule == LaneRule::Packing && result.upper == number ? 1 : 0;
     rule = LaneRule::Packing;
     refutation.processes = number;
-    REQUIRE_THROWS_AS(proof::check_refutation(spec, refutation, {}, Limits()), proof::Rejected);
+    REQUIRE_THROWS_AS(proof::check_refutation(spec, refutation, Limits()), proof::Rejected);
   }
   CHECK(tight > 20);
 }
@@ -163,7 +165,7 @@ TEST_CASE("the query over subsets agrees with the definition") {
       if (trial == 1)
         witness.groups.push_back({witness.size(Team::A) > 1 ? Team::A : Team::B, other, 1});
       if (trial == 2) witness.groups[random.below(2)].call = other;
-      if (trial == 3) witness.recording = true;
+      if (trial == 3) witness.condition = Condition::Recording;
       const std::optional<Verdict> verdict = check_by_subsets(spec, witness, Limits());
       if (!verdict) continue;
       REQUIRE(std::holds_alternative<Accepted>(*verdict) == is_witness(type, type.whole, witness));
@@ -187,7 +189,7 @@ TEST_CASE("the query over subsets needs calls that commute, and sees a return to
       "type t\nstate x: 0..3\nop a() { x = x == 0 ? 1 : x == 2 ? 3 : x == 3 ? 0 : x }\nop b() { x "
       "= x == 0 ? 2 : x }");
   const Witness two{{0},          {{0}, {}},    {{Team::A, {0, {}}, 2}, {Team::B, {1, {}}}},
-                    std::nullopt, std::nullopt, true};
+                    std::nullopt, std::nullopt, Condition::Recording};
   CHECK(std::holds_alternative<Collision>(check_by_subsets(back, two, Limits()).value()));
   CHECK(std::holds_alternative<Collision>(check_by_subsets(undo, two, Limits()).value()));
 }

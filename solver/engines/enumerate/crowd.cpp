@@ -34,7 +34,7 @@ bool CrowdClosure::step(Configuration from, CallId call, Watched mover) {
   reached.state = machine_.next(from.state, call);
   reached.rival_ran |= mover == Watched::Rival;
   if (!visit(reached)) return false;
-  if (recording_ || from.watched != Watched::Nobody) return true;
+  if (is_recording(condition_) || from.watched != Watched::Nobody) return true;
   reached.watched = mover;
   reached.response = machine_.response(from.state, call);
   return visit(reached);
@@ -47,11 +47,11 @@ bool CrowdClosure::visit(const Configuration& reached) {
   const auto id = static_cast<std::uint32_t>(all_.size());
   if (met_.insert({reached.state, reached.response, flags}, id) != id) return true;
   all_.push_back(reached);
-  if (recording_ && machine_.seen(reached.state) == machine_.seen(start_)) {
+  if (is_recording(condition_) && machine_.seen(reached.state) == machine_.seen(start_)) {
     if (reached.state != start_) return false;
     rival_returns_ |= reached.rival_first;
   }
-  return (!recording_ && reached.watched == Watched::Nobody) ||
+  return (!is_recording(condition_) && reached.watched == Watched::Nobody) ||
          views_.insert({machine_.seen(reached.state), reached.response, watched}, team) == team;
 }
 

@@ -19,7 +19,7 @@ struct Crowd {
 
 class CrowdClosure {
  public:
-  CrowdClosure(Machine& machine, bool recording) : machine_(machine), recording_(recording) {}
+  CrowdClosure(Machine& machine, Condition condition) : machine_(machine), condition_(condition) {}
 
   Crowd largest(StateId start, CallId a, CallId b, std::size_t limit, Meter& meter);
 
@@ -38,7 +38,7 @@ class CrowdClosure {
   bool visit(const Configuration& reached);
 
   Machine& machine_;
-  bool recording_;
+  Condition condition_;
   StateId start_ = 0;
   bool rival_returns_ = false;  // an execution that the rival starts comes back to the start
   std::vector<Configuration> all_;

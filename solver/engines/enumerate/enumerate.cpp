@@ -48,7 +48,7 @@ class EnumerationEngine final : public Engine {
                         fmt::format("every choice of teams and calls for {} processes has two "
                                     "executions that collide from every start",
                                     question.lowest),
-                        Condition::Discerning, Enumeration{true}};
+                        Condition::Discerning, StartFreeEnumeration{}};
     }
 
     if (too_large_.empty()) {
@@ -85,8 +85,11 @@ class EnumerationEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_enumeration_engine(const Problem& problem, LazyTable& table) {
-  return std::make_unique<EnumerationEngine>(problem, table);
+EngineKind enumeration_engine() {
+  return {"enumerate", kAnySizeAndResponses,
+          [](const Problem& problem, LazyTable& table) -> std::unique_ptr<Engine> {
+            return std::make_unique<EnumerationEngine>(problem, table);
+          }};
 }
 
 }  // namespace cnum

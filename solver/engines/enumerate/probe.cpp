@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "solver/analysis/updates.hpp"
 #include "solver/model/calls.hpp"
 
 namespace cnum::enumerate {
 namespace {
 
+constexpr Assumptions kAssumes = kAnySizeAndResponses;
 constexpr std::size_t kCallsOfEach = 4;
 constexpr std::size_t kMaxCalls = 32;
 constexpr std::size_t kFirstLimit = 256;
@@ -36,7 +38,8 @@ Probe::Probe(const Problem& problem)
     : problem_(problem),
       starts_(simple_initial_states(problem.spec)),
       machine_(problem, simple_updates(problem.spec)),
-      closure_(machine_, problem.condition == Condition::Recording) {
+      closure_(machine_, problem.condition) {
+  if (!kAssumes.hold_for(problem.spec)) return;
   for (std::size_t start = 0; start < starts_.size(); ++start) {
     for (CallId crowd = 0; crowd < machine_.calls(); ++crowd) {
       for (CallId rival = 0; rival < machine_.calls(); ++rival) {

@@ -4,6 +4,8 @@
 #include <map>
 #include <numeric>
 
+#include "solver/model/cells.hpp"
+
 namespace cnum::enumerate {
 namespace {
 
@@ -11,26 +13,26 @@ constexpr std::uint64_t kMaxExchangedValues = 24;
 constexpr std::size_t kMaxSteps = std::size_t{1} << 31;
 constexpr std::size_t kMaxBytes = std::size_t{1} << 26;
 
-// A digit of a state's code: a bit of a bits slot, or any other slot.
-struct Cell {
+// A cell, as a digit of a state's code.
+struct Digit {
   std::uint64_t weight;
   std::uint64_t radix;
 };
-using Cells = std::vector<Cell>;
+using Digits = std::vector<Digit>;
 
-std::vector<Cells> cells_of_variables(const Layout& state) {
-  std::vector<Cells> variables;
+std::vector<Digits> cells_of_variables(const Layout& state) {
+  std::vector<Digits> variables;
   std::uint64_t weight = 1;
-  auto slot = state.slots.begin();
+  const std::vector<Cell> cells = cells_of(state);
+  auto cell = cells.begin();
+  std::size_t slots = 0;
   for (const Variable& variable : state.variables) {
-    Cells& cells = variables.emplace_back();
-    for (std::size_t i = variable.type.slot_count(); i > 0; --i, ++slot) {
-      const bool bits = slot->sort == Sort::Bits;
-      const auto radix = static_cast<std::uint64_t>(bits ? 2 : slot->range().size().word());
-      for (std::size_t bit = 0; bit < (bits ? slot->width : 1) && radix > 1; ++bit) {
-        cells.push_back({weight, radix});
-        weight *= radix;
-      }
+    Digits& digits = variables.emplace_back();
+    for (slots += variable.type.slot_count(); cell != cells.end() && cell->slot < slots; ++cell) {
+      const std::uint64_t radix =
+          cell->radix(state, std::numeric_limits<std::size_t>::max()).value();
+      if (radix > 1) digits.push_back({weight, radix});
+      weight *= radix;
     }
   }
   return variables;
@@ -52,7 +54,7 @@ class Finder {
       : table_(table), seen_(seen), meter_(meter) {}
 
   // Moves the cells of all `variables`, which are equally long, in the same way.
-  void try_moving_cells(const std::vector<Cells>& variables) {
+  void try_moving_cells(const std::vector<Digits>& variables) {
     const std::size_t length = variables[0].size();
     std::vector<std::size_t> identity(length);
     std::iota(identity.begin(), identity.end(), 0);
@@ -80,7 +82,7 @@ class Finder {
   }
 
   // Renames the values of all `cells`, which have one radix, in the same way.
-  void try_renaming_values(const Cells& cells) {
+  void try_renaming_values(const Digits& cells) {
     const std::uint64_t radix = cells[0].radix;
     const auto attempt = [&](auto rename) {
       try_renaming([&](std::uint64_t code) {
@@ -104,9 +106,9 @@ class Finder {
   std::vector<Symmetry> found;
 
  private:
-  bool try_move(const std::vector<Cells>& variables, const std::vector<std::size_t>& to) {
-    std::vector<std::pair<Cell, std::uint64_t>> moves;
-    for (const Cells& cells : variables) {
+  bool try_move(const std::vector<Digits>& variables, const std::vector<std::size_t>& to) {
+    std::vector<std::pair<Digit, std::uint64_t>> moves;
+    for (const Digits& cells : variables) {
       for (std::size_t i = 0; i < to.size(); ++i) {
         if (cells[i].radix != cells[to[i]].radix) return false;
         if (to[i] != i) moves.emplace_back(cells[i], cells[to[i]].weight - cells[i].weight);
@@ -178,18 +180,18 @@ std::vector<Symmetry> find_symmetries(const Spec& spec, const Table& table, cons
                                       Meter& meter) {
   if (!table.space.packed() || table.rows.empty()) return {};
   Finder finder(table, seen, meter);
-  std::map<std::size_t, std::vector<Cells>> by_length;
-  std::map<std::uint64_t, Cells> by_radix;
-  for (const Cells& cells : cells_of_variables(spec.state)) {
+  std::map<std::size_t, std::vector<Digits>> by_length;
+  std::map<std::uint64_t, Digits> by_radix;
+  for (const Digits& cells : cells_of_variables(spec.state)) {
     by_length[cells.size()].push_back(cells);
-    for (const Cell& cell : cells) by_radix[cell.radix].push_back(cell);
+    for (const Digit& cell : cells) by_radix[cell.radix].push_back(cell);
     finder.try_moving_cells({cells});
   }
   for (const auto& [length, variables] : by_length) {
     if (variables.size() > 1) finder.try_moving_cells(variables);
   }
   for (const auto& [radix, cells] : by_radix) {
-    for (const Cell& cell : cells) finder.try_renaming_values({cell});
+    for (const Digit& cell : cells) finder.try_renaming_values({cell});
     if (cells.size() > 1) finder.try_renaming_values(cells);
   }
   return std::move(finder.found);

@@ -89,7 +89,7 @@ TeamSearch::TeamSearch(Machine& machine, const std::vector<Symmetry>& symmetries
       symmetries_(symmetries),
       executions_(machine),
       outcomes_(machine, condition, read),
-      crowds_(machine, condition == Condition::Recording),
+      crowds_(machine, condition),
       rooms_{TeamRoom(machine), TeamRoom(machine)},
       row_words_(machine.calls() / 64 + 1),
       rival_rows_(row_words_ * machine.calls()),

@@ -4,19 +4,18 @@
 #include <map>
 #include <set>
 
+#include "solver/analysis/updates.hpp"
 #include "solver/model/calls.hpp"
+#include "solver/model/cells.hpp"
 
 namespace cnum::enumerate {
 namespace {
 
+constexpr Assumptions kAssumes = kAnySizeAndResponses;
 constexpr std::size_t kMaxCalls = 2048;
 constexpr std::size_t kMaxWires = std::size_t{1} << 22;
 constexpr Wire kZero = -1;
 constexpr Wire kOne = -2;
-
-std::size_t cell_count(const Domain& domain) {
-  return domain.sort == Sort::Bits ? domain.width : 1;
-}
 
 std::optional<Wire> gate(Kind kind, Wire a, Wire b) {
   if (a < 0) std::swap(a, b);
@@ -28,12 +27,9 @@ std::optional<Wire> gate(Kind kind, Wire a, Wire b) {
 // Runs an operation's terms with the arguments known and the state as wires.
 class Tracer {
  public:
-  explicit Tracer(const Spec& spec) : spec_(spec) {
-    for (const Domain& slot : spec.state.slots)
-      first_cell_.push_back(first_cell_.back() + cell_count(slot));
-  }
+  explicit Tracer(const Spec& spec) : spec_(spec), cells_(cells_of(spec.state)) {}
 
-  [[nodiscard]] std::size_t cells() const { return first_cell_.back(); }
+  [[nodiscard]] std::size_t cells() const { return cells_.size(); }
 
   std::optional<Wiring> trace(const Program& program, const Call& call) {
     values_.resize(program.steps.size());
@@ -90,9 +86,10 @@ class Tracer {
     const std::size_t width = cell_count(term->domain);
     Wiring out;
     if (term->kind == Kind::State) {
-      for (std::size_t i = 0; i < width; ++i) {
-        out.push_back(static_cast<Wire>(2 * (first_cell_[term->index] + i)));
-      }
+      const auto first =
+          std::ranges::lower_bound(cells_, std::size_t{term->index}, {}, &Cell::slot) -
+          cells_.begin();
+      for (std::size_t i = 0; i < width; ++i) out.push_back(static_cast<Wire>(2 * (first + i)));
       return out;
     }
     const Wiring a = wires(program, operands[0]);
@@ -139,7 +136,7 @@ class Tracer {
   }
 
   const Spec& spec_;
-  std::vector<std::size_t> first_cell_{0};
+  std::vector<Cell> cells_;
   std::map<Integer, Wire> constants_{{0, kZero}, {1, kOne}};
   std::vector<Traced> values_;
 };
@@ -147,6 +144,7 @@ class Tracer {
 }  // namespace
 
 std::optional<WiredCalls> find_wirings(const Spec& spec, Meter& meter) {
+  if (!kAssumes.hold_for(spec)) return std::nullopt;
   std::vector<std::size_t> updates;
   std::size_t lists = 0;
   for (std::size_t i = 0; i < spec.operations.size(); ++i) {

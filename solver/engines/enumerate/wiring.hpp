@@ -11,7 +11,7 @@ namespace cnum::enumerate {
 // Where a cell's new value comes from: 2i is old cell i, 2i + 1 is its complement, and a negative
 // wire is a constant. 0 is -1 and 1 is -2, so that ^ 1 complements any wire that holds a bit.
 using Wire = std::int32_t;
-// A wire for each cell: each bit of a bits slot, and each other slot.
+// A wire for each cell.
 using Wiring = std::vector<Wire>;
 
 struct WiredCalls {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/analysis/updates.hpp"
+
 namespace cnum::lanes {
 namespace {
 

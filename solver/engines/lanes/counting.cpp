@@ -11,6 +11,13 @@ namespace {
 constexpr Effort kEffort = 20'000'000;
 constexpr std::size_t kMaxPackedLanes = 64;
 
+constexpr Assumptions kWithoutResponses = Assumptions::all_but({Assumption::BoundedArguments});
+
+// Responses add at most one process, and n-recording takes no notice of them.
+Count added_by_responses(const Spec& spec, Condition condition) {
+  return is_recording(condition) || kWithoutResponses.hold_for(spec) ? 0 : 1;
+}
+
 // A lane that no call changes separates nothing.
 std::vector<std::size_t> idle_lanes(smt::Translation& z3, const LaneCall& call) {
   std::vector<std::size_t> idle(call.keeps.size());
@@ -56,29 +63,29 @@ Refutation with_responses(Refutation refutation, LaneCount count, const Spec& sp
 
 }  // namespace
 
-std::optional<Refutation> count_lanes(smt::Translation& z3, const Lanes& lanes,
-                                      Condition condition) {
+std::optional<Counted> count_lanes(smt::Translation& z3, const Lanes& lanes, Condition condition) {
   const LaneCall call(z3, lanes);
   const std::vector<std::size_t> idle = idle_lanes(z3, call);
   for (const LaneRule rule :
        {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips, LaneRule::Bits}) {
     if (z3.refute(!call.obeys(rule, z3, lanes), kEffort) != smt::Status::Unsat) continue;
-    return with_responses(count_without_responses(rule, lanes.all().size() - idle.size()),
-                          {rule, idle}, z3.spec(), condition);
+    const LaneCount count{rule, idle};
+    return Counted{count,
+                   with_responses(count_without_responses(rule, lanes.all().size() - idle.size()),
+                                  count, z3.spec(), condition)};
   }
   return std::nullopt;
 }
 
-Packer::Packer(const Problem& problem, const Lanes& lanes, const Refutation& count)
+Packer::Packer(const Problem& problem, const Lanes& lanes, const LaneCount& count)
     : problem_(problem),
       z3_(problem.spec, problem.limits),
       packing_(z3_, lanes),
-      idle_(std::get<LaneCount>(count.argument).idle),
+      idle_(count.idle),
       lanes_(lanes.all().size() - idle_.size()) {}
 
-bool Packer::applies(const Lanes& lanes, const Refutation& count) {
-  return std::get<LaneCount>(count.argument).rule == LaneRule::Writes &&
-         lanes.all().size() <= kMaxPackedLanes;
+bool Packer::applies(const Lanes& lanes, const LaneCount& count) {
+  return count.rule == LaneRule::Writes && lanes.all().size() <= kMaxPackedLanes;
 }
 
 Answer Packer::refute(Count processes, Effort& effort) {

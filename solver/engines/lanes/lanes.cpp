@@ -2,6 +2,7 @@
 
 #include "objects/evaluator.hpp"
 
+#include "solver/analysis/updates.hpp"
 #include "solver/engines/lanes/builder.hpp"
 #include "solver/engines/lanes/counting.hpp"
 
@@ -24,7 +25,7 @@ class LaneEngine final : public Engine {
  private:
   Answer work(Question question, Effort& effort) {
     if (!z3_) prepare();
-    if (refutation_ && refutation_->processes <= question.highest) return *refutation_;
+    if (counted_ && counted_->refutation.processes <= question.highest) return counted_->refutation;
     problem_.report({"lanes: building a witness", std::nullopt});
     while (next_plan_ < plans_.size()) {
       if (effort <= 0) return Unknown::out_of_effort();
@@ -35,21 +36,21 @@ class LaneEngine final : public Engine {
       if (witness && witness->size() >= question.lowest && find_route(*witness))
         return Guess{*witness};
     }
-    if (!refutation_ || !lanes::Packer::applies(*lanes_, *refutation_))
+    if (!counted_ || !lanes::Packer::applies(*lanes_, counted_->count))
       return Unknown{"counting lanes leaves a gap", false};
-    if (!packer_) packer_.emplace(problem_, *lanes_, *refutation_);
+    if (!packer_) packer_.emplace(problem_, *lanes_, counted_->count);
     // From the top down: each step is a better bound, and teaches Z3 something for the next.
     return packer_->refute(question.highest, effort);
   }
 
   void prepare() {
     problem_.report({"lanes: counting", std::nullopt});
-    auto proof = Lanes::prove(problem_.spec, problem_.limits);
+    auto proof = Lanes::prove(problem_.spec, witness_operations(problem_.spec), problem_.limits);
     if (const auto* why_not = std::get_if<std::string>(&proof)) throw TooLarge(*why_not);
     lanes_ = std::get<Lanes>(std::move(proof));
     // Counting has a prover of its own, so that its queries do not slow the many that follow.
     smt::Translation counter(problem_.spec, problem_.limits);
-    refutation_ = lanes::count_lanes(counter, *lanes_, problem_.condition);
+    counted_ = lanes::count_lanes(counter, *lanes_, problem_.condition);
     z3_.emplace(problem_.spec, problem_.limits);
     call_.emplace(*z3_, *lanes_);
     plans_ = lanes::plans(problem_.spec, *lanes_);
@@ -72,7 +73,7 @@ class LaneEngine final : public Engine {
 
   const Problem& problem_;
   std::optional<Lanes> lanes_;
-  std::optional<Refutation> refutation_;
+  std::optional<lanes::Counted> counted_;
   std::optional<smt::Translation> z3_;
   std::optional<LaneCall> call_;
   std::optional<lanes::Packer> packer_;
@@ -82,8 +83,11 @@ class LaneEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_lane_engine(const Problem& problem, LazyTable& /*table*/) {
-  return std::make_unique<LaneEngine>(problem);
+EngineKind lane_engine() {
+  return {"lanes", Assumptions::all_but({Assumption::BoundedArguments, Assumption::SilentUpdates}),
+          [](const Problem& problem, LazyTable& /*table*/) -> std::unique_ptr<Engine> {
+            return std::make_unique<LaneEngine>(problem);
+          }};
 }
 
 }  // namespace cnum

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "objects/evaluator.hpp"
+#include "solver/analysis/updates.hpp"
 #include "solver/engines/smt/invariant.hpp"
 #include "solver/verify/lower/listing.hpp"
 
@@ -30,8 +31,8 @@ Refinement::Refinement(const Setting& setting, Count larger, Count smaller,
     : setting_(setting),
       z3_(setting.problem.spec, setting.problem.limits),
       infinite_(larger == kInfinite),
-      choice_(z3_, setting.lanes, {larger, smaller}, setting.problem.sight,
-              setting.problem.condition == Condition::Recording),
+      choice_(z3_, witness_operations(setting.problem.spec), setting.lanes, {larger, smaller},
+              setting.problem.sight, setting.problem.condition),
       owed_(kEffortToStart) {
   for (const ExecutionPair& pair : known) separate(pair);
   const std::size_t team_a = infinite_ ? 1 : larger;

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "solver/analysis/updates.hpp"
 #include "solver/engines/cubes.hpp"
 #include "solver/engines/smt/invariant.hpp"
 #include "solver/engines/smt/refinement.hpp"
@@ -21,20 +22,17 @@ using Progress = smt::Refinement::Progress;
 // otherwise never end.
 constexpr Count kMaxProcesses = 16;
 constexpr Count kMaxUnboundedProcesses = 8;
-constexpr Effort kLongShot = 8;
+// Only with finitely many states and calls do ever larger witnesses hold a crowd of any size.
+constexpr Assumptions kFinite = Assumptions::all_but({Assumption::SilentUpdates});
+// Past the most processes, only the search for ∞ is left. A type with so large a finite witness is
+// seldom ∞, so each step of that search is charged this many times, and other engines get the rest.
+constexpr Effort kPriceOfUnlikelySearch = 8;
 constexpr std::size_t kMaxSimpleCalls = 12;
 
 Spec relax(Spec spec) {
   spec.initial.assign(spec.initial.size(), std::nullopt);
   for (Operation& operation : spec.operations) operation.faults.clear();
   return spec;
-}
-
-bool finite(const Spec& spec) {
-  return spec.state.bounded() &&
-         std::ranges::all_of(spec.operations, [](const Operation& operation) {
-           return operation.arguments.bounded();
-         });
 }
 
 class SmtEngine final : public Engine {
@@ -89,12 +87,13 @@ class SmtEngine final : public Engine {
     if (searches_.empty()) {
       searches_.push_back({kInfinite, 1});
       if (auto witness = simple_infinite_witness()) return *witness;
-      if (auto proof = Lanes::prove(problem_.spec, problem_.limits);
+      if (auto proof =
+              Lanes::prove(problem_.spec, witness_operations(problem_.spec), problem_.limits);
           std::holds_alternative<Lanes>(proof)) {
         setting_.lanes = &lanes_.emplace(std::get<Lanes>(std::move(proof)));
       }
     }
-    const Count most = finite(problem_.spec) ? kMaxProcesses : kMaxUnboundedProcesses;
+    const Count most = kFinite.hold_for(problem_.spec) ? kMaxProcesses : kMaxUnboundedProcesses;
     if (question.lowest != processes_) {
       processes_ = question.lowest;
       searches_.resize(1);
@@ -106,9 +105,9 @@ class SmtEngine final : public Engine {
     Search& infinite = searches_[0];
     // A question about one number may still be answered by ∞.
     const bool infinite_matters = question.highest == kInfinite || processes_ > most;
-    // Past that many processes only ∞ is left to try, and a finite witness so large makes it
-    // unlikely.
-    const Effort price = processes_ > most && question.highest != processes_ ? kLongShot : 1;
+    const bool wants_one_number = question.highest == processes_;
+    const bool unlikely = processes_ > most && !wants_one_number;
+    const Effort price = unlikely ? kPriceOfUnlikelySearch : 1;
     const Effort share = effort / price;
     Effort left = share;
     const std::optional<Witness> witness = give_turns(infinite_matters ? 0 : 1, left);
@@ -125,7 +124,7 @@ class SmtEngine final : public Engine {
           fmt::format("Z3 finds a collision in every choice for {} processes", processes_),
           problem_.condition, std::move(separations)};
     }
-    if (refuted(infinite) && question.highest == kInfinite && finite(problem_.spec)) {
+    if (refuted(infinite) && question.highest == kInfinite && kFinite.hold_for(problem_.spec)) {
       return Refutation{kInfinite, "no call can be repeated without limit against a rival"};
     }
     std::string reason = fmt::format("it searches for at most {} processes", most);
@@ -193,7 +192,7 @@ class SmtEngine final : public Engine {
                          {Team::B, calls[pair % calls.size()], 1}},
                         problem_.sight,
                         std::nullopt,
-                        problem_.condition == Condition::Recording};
+                        problem_.condition};
         try {
           if (std::holds_alternative<Accepted>(
                   check_by_listing(spec, witness, problem_.limits, 256)))
@@ -216,8 +215,11 @@ class SmtEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_smt_engine(const Problem& problem, LazyTable& /*table*/) {
-  return std::make_unique<SmtEngine>(problem);
+EngineKind smt_engine() {
+  return {"smt", kAnySizeAndResponses,
+          [](const Problem& problem, LazyTable& /*table*/) -> std::unique_ptr<Engine> {
+            return std::make_unique<SmtEngine>(problem);
+          }};
 }
 
 }  // namespace cnum

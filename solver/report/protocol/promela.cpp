@@ -114,7 +114,7 @@ byte decided;
       legend.push_back(
           comment(fmt::format("role {}: {}", role, spec_.text(witness_.groups[role].call))) + "\n");
     text += join(legend, "");
-    text += table("The next match of this process, and its team and role there.", "seat", seats(),
+    text += table("The next match of this process, and its team and role there.", "seat", roles(),
                   "team = 0; role = 0; next = DECIDE");
     text += table("The call of the role.", "apply", steps(), "assert(false)");
     text += table("Read number r.", "read", readings(), "assert(false)");
@@ -127,7 +127,7 @@ byte decided;
     return responses_.try_emplace(response, responses_.size()).first->second;
   }
 
-  std::string seats() {
+  std::string roles() {
     std::string options;
     const std::vector<Match> matches = tournament(witness_);
     std::vector<std::size_t> after_last(witness_.size());

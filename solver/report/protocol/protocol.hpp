@@ -11,12 +11,12 @@
 namespace cnum {
 
 // Processes first..first+count-1 make the call of one group of the witness.
-struct Seats {
+struct Players {
   Count first = 0;
   Count count = 0;
   std::size_t group = 0;
 };
-using Match = std::vector<Seats>;
+using Match = std::vector<Players>;
 
 // Each match comes after those that feed it. Processes are numbered from 0. A match's executions
 // are among the witness's own, so the witness's rule serves them all. Throws TooLarge.

@@ -15,7 +15,7 @@ std::string range(char letter, Count first, Count count) {
 std::string match_text(const Match& match) {
   std::vector<std::string> runs;
   for (std::size_t i = 0, length = 1; i < match.size(); i += length, length = 1) {
-    const auto continues = [&](const Seats& next) {
+    const auto continues = [&](const Players& next) {
       return match[i].count == 1 && next.count == 1 && next.first == match[i].first + length &&
              next.group == match[i].group + length;
     };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "solver/analysis/updates.hpp"
 #include "solver/report/protocol/views.hpp"
 #include "solver/symbolic/lanes.hpp"
 #include "solver/verify/lower/checker.hpp"
@@ -15,8 +16,6 @@ using Lines = std::vector<std::string>;
 
 constexpr std::size_t kMaxConfigurations = 200'000;
 constexpr std::size_t kFewGroups = 3;
-
-Team other(Team team) { return team == Team::A ? Team::B : Team::A; }
 
 void append(Lines& lines, Lines more, std::size_t rows) {
   if (more.size() > rows) {
@@ -34,9 +33,10 @@ std::optional<Lines> rule_by_lanes(const Spec& spec, Witness witness, std::size_
   const auto rival = std::ranges::find_if(
       witness.groups, [&](const Group& group) { return witness.size(group.team) == 1; });
   if (rival == witness.groups.end() || witness.size() != witness.groups.size()) return std::nullopt;
-  const auto proof = smt::guarded(limits, [&] { return Lanes::prove(spec, limits); });
+  const auto proof =
+      smt::guarded(limits, [&] { return Lanes::prove(spec, witness_operations(spec), limits); });
   const Lanes* lanes = std::get_if<Lanes>(&proof);
-  witness.recording = true;
+  witness.condition = Condition::Recording;
   if (lanes == nullptr || !std::holds_alternative<Accepted>(check(spec, witness, limits)))
     return std::nullopt;
 
@@ -105,12 +105,11 @@ Lines rule_by_table(const Spec& spec, const Witness& witness, const Lines& names
   for (std::size_t group = 0; group < witness.groups.size(); ++group) {
     std::array<Lines, 2> by_team;
     for (const auto& [view, team] : views.first[group])
-      by_team.at(static_cast<std::size_t>(team))
-          .push_back(view_text(spec, witness, witness.groups[group], view));
+      by_team.at(side_of(team)).push_back(view_text(spec, witness, witness.groups[group], view));
     const Team rarer = by_team[0].size() < by_team[1].size() ? Team::A : Team::B;
     lines.push_back(fmt::format("for {}, {} went first if one of these holds, and {} if not:",
                                 names[group], team_name(rarer), team_name(other(rarer))));
-    append(lines, by_team.at(static_cast<std::size_t>(rarer)), rows);
+    append(lines, by_team.at(side_of(rarer)), rows);
   }
   return lines;
 }
@@ -123,7 +122,7 @@ std::vector<Count> first_numbers(const Witness& witness) {
   std::vector<Count> numbers;
   std::array<Count, 2> next{1, witness.size(Team::A) + 1};
   for (const Group& group : witness.groups) {
-    Count& number = next.at(static_cast<std::size_t>(group.team));
+    Count& number = next.at(side_of(group.team));
     numbers.push_back(witness.size() != kInfinite ? number : group.count == kInfinite ? 2 : 1);
     number += group.count;
   }

@@ -21,10 +21,10 @@ std::vector<Match> tournament(const Witness& witness) {
       original = std::find_if(original, witness.groups.end(), [&](const Group& kept) {
         return kept.team == group.team && kept.call == group.call;
       });
-      Count& seat = next.at(static_cast<std::size_t>(group.team));
+      Count& process = next.at(side_of(group.team));
       match.push_back(
-          {seat, group.count, static_cast<std::size_t>(original++ - witness.groups.begin())});
-      seat += group.count;
+          {process, group.count, static_cast<std::size_t>(original++ - witness.groups.begin())});
+      process += group.count;
     }
     sets.insert(sets.end(), {{first, team_a}, {first + team_a, size - team_a}});
   }

@@ -48,6 +48,8 @@ std::optional<std::string> flaw_in_calls(const Spec& spec, const Witness& witnes
 
 Verdict check(const Spec& spec, const Witness& witness, const Limits& limits,
               const Transcript& transcript) {
+  if (witness.condition == Condition::Budget)
+    return Malformed{"a choice within the response budget proves no lower bound"};
   if (auto flaw = flaw_in_teams(witness.groups)) return Malformed{std::move(*flaw)};
   if (auto flaw = flaw_in_calls(spec, witness)) return Malformed{std::move(*flaw)};
   if (auto verdict = check_by_invariant(spec, witness, limits, transcript)) return *verdict;

@@ -13,9 +13,12 @@
 #include <unordered_set>
 
 #include "objects/evaluator.hpp"
+#include "solver/model/assumptions.hpp"
 
 namespace cnum {
 namespace {
+
+constexpr Assumptions kAssumes = kAnySizeAndResponses;
 
 using Id = std::size_t;
 constexpr Id kNobody = std::numeric_limits<Id>::max();
@@ -95,7 +98,7 @@ class Listing {
     next.parent = at;
     next.last_group = group;
     visit(next);
-    if (next.watched_group == kNobody && !witness_.recording) {
+    if (next.watched_group == kNobody && !is_recording(witness_.condition)) {
       next.watched_group = group;
       next.watched_response = response;
       visit(next);
@@ -123,8 +126,8 @@ class Listing {
     if (verdict_ || !met_.insert(std::move(key)).second) return;
     all_.push_back(next);
     const Id seen = sight_of(next.state);
-    if (witness_.recording && !verdict_) check_return(next, seen);
-    if ((next.watched_group == kNobody && !witness_.recording) || verdict_) return;
+    if (is_recording(witness_.condition) && !verdict_) check_return(next, seen);
+    if ((next.watched_group == kNobody && !is_recording(witness_.condition)) || verdict_) return;
 
     const std::vector<Id> view{next.watched_group, next.watched_response, seen};
     const Id earlier = views_.emplace(view, all_.size() - 1).first->second;
@@ -139,9 +142,8 @@ class Listing {
   // really is the start, and the other team is a single process.
   void check_return(const Configuration& next, Id seen) {
     const Id start = all_[0].state;
-    const Team other = next.first == Team::A ? Team::B : Team::A;
     if (seen != sight_of(start) || verdict_) return;
-    if (next.state == start && witness_.size(other) == 1) return;
+    if (next.state == start && witness_.size(other(next.first)) == 1) return;
     Collision collision;
     trace(all_.size() - 1, collision);
     verdict_ = collision;
@@ -164,7 +166,7 @@ class Listing {
   }
 
   void trace(Id end, Collision& collision) const {
-    const auto team = static_cast<std::size_t>(all_[end].first);
+    const auto team = side_of(all_[end].first);
     Execution& execution = collision.executions[team];
     for (Id at = end; at != 0; at = all_[at].parent) {
       execution.push_back(all_[at].last_group);
@@ -192,6 +194,7 @@ class Listing {
 
 Verdict check_by_listing(const Spec& spec, const Witness& witness, const Limits& limits,
                          std::size_t limit) {
+  kAssumes.require_of(spec);
   return Listing(spec, witness, limits).run(limit);
 }
 

@@ -23,13 +23,9 @@ Expr word_of(std::span<const Expr> pieces) {
 }  // namespace
 
 LocalCalls::LocalCalls(smt::Translation& z3, std::vector<Call> calls, const Transcript& transcript)
-    : z3_(z3), calls_(std::move(calls)) {
+    : z3_(z3), calls_(std::move(calls)), cells_(cnum::cells_of(z3.spec().state)) {
   const Layout& layout = z3.spec().state;
-  for (const Domain& domain : layout.slots) {
-    for (unsigned bit = 0; bit < std::max(domain.width, 1U); ++bit)
-      cells_.emplace_back(least_.size(), bit);
-    least_.push_back(blank(domain));
-  }
+  for (const Domain& domain : layout.slots) least_.push_back(blank(domain));
   const Exprs state = z3.unknowns(layout);
   const Exprs cells = cells_of(state);
   Exprs failures;
@@ -71,7 +67,7 @@ Expr LocalCalls::escapes(std::size_t call, const Exprs& state, const Exprs& cell
   const Exprs local = z3_.apply(calls_[call], only(footprint, cells)).next;
   State masks(state.size());
   for (const std::size_t i : footprint)
-    masks[cells_[i].first] = masks[cells_[i].first] | Integer::power_of_two(cells_[i].second);
+    masks[cells_[i].slot] = masks[cells_[i].slot] | Integer::power_of_two(cells_[i].bit);
   Exprs expected = state;
   for (std::size_t slot = 0; slot < state.size(); ++slot) {
     const Domain& domain = z3_.spec().state.slots[slot];
@@ -106,15 +102,15 @@ Exprs LocalCalls::only(const Footprint& footprint, const Exprs& cells) const {
   const Layout& layout = z3_.spec().state;
   Exprs slots = z3_.constants(layout, least_);
   for (auto i = footprint.begin(); i != footprint.end();) {
-    const std::size_t slot = cells_[*i].first;
+    const std::size_t slot = cells_[*i].slot;
     Exprs pieces;
     unsigned filled = 0;
     const auto zeros_up_to = [&](unsigned bit) {
       if (bit > filled) pieces.emplace_back(z3_.context().bv_val(0, bit - filled));
       filled = bit + 1;
     };
-    for (; i != footprint.end() && cells_[*i].first == slot; ++i) {
-      zeros_up_to(cells_[*i].second);
+    for (; i != footprint.end() && cells_[*i].slot == slot; ++i) {
+      zeros_up_to(cells_[*i].bit);
       pieces.push_back(cells[*i]);
     }
     zeros_up_to(layout.slots[slot].width);
@@ -128,7 +124,7 @@ void LocalCalls::step(std::size_t call, const Expr& taken, const Exprs& from, Ex
   // Some solvers split cases on each if-then-else of bit-vectors, so bits are chosen by a mask.
   const Expr mask = z3::ite(taken, z3_.context().bv_val(1, 1), z3_.context().bv_val(0, 1));
   for (const std::size_t i : footprints_[call]) {
-    const bool bit = z3_.spec().state.slots[cells_[i].first].sort == Sort::Bits;
+    const bool bit = z3_.spec().state.slots[cells_[i].slot].sort == Sort::Bits;
     to[i] = bit ? (mask & cell(next, i)) | (~mask & to[i]) : z3::ite(taken, cell(next, i), to[i]);
   }
 }

@@ -1,9 +1,10 @@
-// The calls of a witness as steps on cells: each bit of a bits slot, and each other slot.
+// The calls of a witness as steps on cells.
 //
 // A call's footprint is a set of cells that holds all that it changes, and all that those changes
 // depend on. A step then costs a solver only that much, and calls with disjoint footprints commute.
 #pragma once
 
+#include "solver/model/cells.hpp"
 #include "solver/symbolic/translation.hpp"
 
 namespace cnum {
@@ -31,7 +32,7 @@ class LocalCalls {
 
   smt::Translation& z3_;
   std::vector<Call> calls_;
-  std::vector<std::pair<std::size_t, unsigned>> cells_;  // a slot and a bit
+  std::vector<Cell> cells_;
   State least_;
   std::vector<Footprint> footprints_;
 };

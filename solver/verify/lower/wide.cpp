@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "objects/evaluator.hpp"
+#include "solver/model/assumptions.hpp"
 #include "solver/verify/lower/local_calls.hpp"
 
 namespace cnum {
@@ -13,6 +14,7 @@ using smt::Exprs;
 using smt::Status;
 using smt::Translation;
 
+constexpr Assumptions kAssumes = kAnySizeAndResponses;
 constexpr std::int64_t kEffort = 60'000'000;
 constexpr Count kMaxMembers = 4096;
 
@@ -30,8 +32,7 @@ std::optional<std::size_t> find_rival(const Witness& witness) {
 Expr returns(Translation& z3, const Witness& witness, const Exprs& state, Team first) {
   const Exprs start = z3.constants(z3.spec().state, witness.start);
   const Expr alike = z3.equal(z3.seen(witness.sight, state), z3.seen(witness.sight, start));
-  const Team other = first == Team::A ? Team::B : Team::A;
-  return witness.size(other) > 1 ? alike : Expr(alike && !z3.equal(state, start));
+  return witness.size(other(first)) > 1 ? alike : Expr(alike && !z3.equal(state, start));
 }
 
 bool reads_change_nothing(Translation& z3, const Witness& witness, const Transcript& transcript) {
@@ -85,9 +86,8 @@ class Subsets {
       shared.emplace_back((before[i] || after[i]) && late[i]);
     }
     const Team rivals = witness_.groups[rival_].team;
-    const Expr team_returns =
-        returns(z3_, witness_, team_first, rivals == Team::A ? Team::B : Team::A);
-    const Expr collide = witness_.recording
+    const Expr team_returns = returns(z3_, witness_, team_first, other(rivals));
+    const Expr collide = is_recording(witness_.condition)
                              ? alike || team_returns || returns(z3_, witness_, rival_first, rivals)
                              : alike && z3_.any(shared);
 
@@ -100,7 +100,7 @@ class Subsets {
     if (z3_.holds(rival_runs)) executions[0].push_back(rival_);
     append(after, executions[0]);
     append(late, executions[1]);
-    if (witness_.recording && !z3_.holds(alike))
+    if (is_recording(witness_.condition) && !z3_.holds(alike))
       executions[z3_.holds(team_returns) ? 1 : 0].clear();
     if (rivals == Team::A) std::swap(executions[0], executions[1]);
     return replay(executions);
@@ -179,7 +179,7 @@ class Subsets {
       for (const Call& read : witness_.sight.value_or(std::vector<Call>{}))
         seen[side].push_back(evaluator.apply(state, read).response);
     }
-    if (witness_.recording && seen[0] == seen[1]) return Collision{executions};
+    if (is_recording(witness_.condition) && seen[0] == seen[1]) return Collision{executions};
     for (std::size_t i = 0; i < executions[0].size() && seen[0] == seen[1]; ++i) {
       for (std::size_t j = 0; j < executions[1].size(); ++j) {
         if (executions[0][i] == executions[1][j] && responses[0][i] == responses[1][j])
@@ -224,7 +224,7 @@ bool proves(Translation& z3, const Witness& witness, const Group& many, const Gr
                  in(rival_first, state) && !in(rival_first, next),
                  (in(before, state) || in(after, state)) && in(rival_first, other) &&
                      z3.equal(seen, z3.seen(witness.sight, other))};
-  if (witness.recording) {
+  if (is_recording(witness.condition)) {
     failures.emplace_back((in(before, state) || in(after, state)) &&
                           returns(z3, witness, state, many.team));
     failures.emplace_back(in(rival_first, state) && returns(z3, witness, state, one.team));
@@ -239,7 +239,7 @@ bool proves(Translation& z3, const Witness& witness, const Group& many, const Gr
 std::optional<Verdict> check_by_subsets(const Spec& spec, const Witness& witness,
                                         const Limits& limits, const Transcript& transcript) {
   const std::optional<std::size_t> rival = find_rival(witness);
-  if (!rival || witness.size() > kMaxMembers) return std::nullopt;
+  if (!rival || !kAssumes.hold_for(spec) || witness.size() > kMaxMembers) return std::nullopt;
   return smt::guarded(limits,
                       [&] { return Subsets(spec, witness, *rival, limits, transcript).run(); });
 }
@@ -247,7 +247,8 @@ std::optional<Verdict> check_by_subsets(const Spec& spec, const Witness& witness
 std::optional<Verdict> check_by_invariant(const Spec& spec, const Witness& witness,
                                           const Limits& limits, const Transcript& transcript) {
   const std::optional<std::size_t> rival = find_rival(witness);
-  if (!rival || !witness.invariant || witness.groups.size() != 2) return std::nullopt;
+  if (!rival || !kAssumes.hold_for(spec) || !witness.invariant || witness.groups.size() != 2)
+    return std::nullopt;
   const auto& [before, after, rival_first] = *witness.invariant;
   for (const Invariant::Box* box : {&before, &after, &rival_first}) {
     if (box->size() != spec.state.slots.size())

@@ -10,12 +10,11 @@ namespace {
 
 using proof::Move;
 
-template <typename Enum, std::size_t kCount>
-Enum choice_from(const Json& object, const std::string& key,
-                 const std::array<const char*, kCount>& names) {
-  const auto name = std::find(names.begin(), names.end(), text_field(object, key));
-  if (name == names.end()) throw BadFormat(in_quotes(key) + " has an unknown value");
-  return static_cast<Enum>(name - names.begin());
+template <typename Enum>
+Enum choice_from(const Json& object, const std::string& key) {
+  const std::optional<Enum> value = named<Enum>(text_field(object, key));
+  if (!value) throw BadFormat(in_quotes(key) + " has an unknown value");
+  return *value;
 }
 
 template <typename Number>
@@ -25,48 +24,25 @@ std::array<std::vector<Number>, 2> pair_from(const Json& json) {
           numbers_from<Number>(json[1], "an execution")};
 }
 
+Move move_from(const std::string& word) {
+  if (word.size() == 1 && word[0] == letter_of(Move::Form::Close, 0)) return {};
+  proof::Id number = 0;
+  const char* last = word.data() + word.size();
+  const auto [end, error] = std::from_chars(word.data() + 1, last, number);
+  for (const Move::Form form : {Move::Form::Branch, Move::Form::Strike}) {
+    for (const proof::Id team : {0, 1}) {
+      if (word[0] == letter_of(form, team) && error == std::errc{} && end == last)
+        return {form, team, number};
+    }
+  }
+  throw BadFormat(in_quotes(word) + " is not a move");
+}
+
 std::vector<Move> moves_from(const std::string& text) {
   std::vector<Move> moves;
   std::istringstream words(text);
-  for (std::string word; words >> word;) {
-    Move& move = moves.emplace_back();
-    if (word == ".") continue;
-    const std::size_t letter = kMoveLetters.find(word[0]);
-    const auto [end, error] =
-        std::from_chars(word.data() + 1, word.data() + word.size(), move.number);
-    if (letter == std::string::npos || error != std::errc{} || *end != 0)
-      throw BadFormat(in_quotes(word) + " is not a move");
-    move.form = static_cast<Move::Form>(letter / 2);
-    move.team = letter % 2;
-  }
+  for (std::string word; words >> word;) moves.push_back(move_from(word));
   return moves;
-}
-
-}  // namespace
-
-Refutation refutation_from(const Json& json) {
-  Refutation refutation{count_from(field(json, "processes"), "'processes'"), "",
-                        choice_from<Condition>(json, "condition", kConditions)};
-  if (refutation.processes < 2 || refutation.processes == kInfinite)
-    throw BadFormat("'processes' is out of range");
-  const std::string kind = text_field(json, "kind");
-  if (kind == "lanes") {
-    refutation.argument = LaneCount{choice_from<LaneRule>(json, "rule", kRules),
-                                    numbers_from<std::size_t>(field(json, "idle"), "'idle'")};
-  } else if (kind == "smt") {
-    Separations separations;
-    for (const Json& split : array_field(json, "splits")) {
-      separations.splits.emplace_back();
-      for (const Json& pair : split)
-        separations.splits.back().push_back(pair_from<std::size_t>(pair));
-    }
-    refutation.argument = std::move(separations);
-  } else if (kind == "table" || kind == "start-free") {
-    refutation.argument = Enumeration{kind == "start-free"};
-  } else {
-    throw BadFormat("there is no kind of argument " + in_quotes(kind));
-  }
-  return refutation;
 }
 
 proof::Log log_from(const Json& json) {
@@ -81,6 +57,40 @@ proof::Log log_from(const Json& json) {
     log.starts[state] = moves_from(text_field(start, "moves"));
   }
   return log;
+}
+
+Enumeration enumeration_from(const Json& json) {
+  if (json.contains("log")) return {log_from(json["log"]), ""};
+  return {std::nullopt, json.contains("unrecorded") ? text_field(json, "unrecorded") : ""};
+}
+
+}  // namespace
+
+Refutation refutation_from(const Json& json) {
+  Refutation refutation{count_from(field(json, "processes"), "'processes'"), "",
+                        choice_from<Condition>(json, "condition")};
+  if (refutation.processes < 2 || refutation.processes == kInfinite)
+    throw BadFormat("'processes' is out of range");
+  const std::string kind = text_field(json, "kind");
+  if (kind == "lanes") {
+    refutation.argument = LaneCount{choice_from<LaneRule>(json, "rule"),
+                                    numbers_from<std::size_t>(field(json, "idle"), "'idle'")};
+  } else if (kind == "smt") {
+    Separations separations;
+    for (const Json& split : array_field(json, "splits")) {
+      separations.splits.emplace_back();
+      for (const Json& pair : split)
+        separations.splits.back().push_back(pair_from<std::size_t>(pair));
+    }
+    refutation.argument = std::move(separations);
+  } else if (kind == "table") {
+    refutation.argument = TableEnumeration{enumeration_from(json)};
+  } else if (kind == "start-free") {
+    refutation.argument = StartFreeEnumeration{enumeration_from(json)};
+  } else {
+    throw BadFormat("there is no kind of argument " + in_quotes(kind));
+  }
+  return refutation;
 }
 
 }  // namespace cnum

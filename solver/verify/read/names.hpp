@@ -1,8 +1,8 @@
-// The words of the stored formats.
+// The words of the stored formats. Each is spelled out for its value, so that no enum's order is
+// part of a format.
 #pragma once
 
-#include <array>
-#include <string_view>
+#include "solver/claims/result.hpp"
 
 namespace cnum {
 
@@ -10,13 +10,70 @@ inline constexpr const char* kResultFormat = "cnum-result/1";
 inline constexpr const char* kCertificateFormat = "cnum-certificate/1";
 inline constexpr const char* kWitnessFormat = "cnum-witness/1";
 
-inline constexpr std::array kConditions{"n-discerning", "n-recording", "response-budget"};
-inline constexpr std::array kRules{"commute", "writes", "writes-or-flips", "bits", "packing"};
-// A branch on team A or B, or a strike on either.
-inline constexpr std::string_view kMoveLetters = "ABab";
+constexpr std::string_view name_of(Condition value) {
+  switch (value) {
+    case Condition::Discerning: return "n-discerning";
+    case Condition::Recording: return "n-recording";
+    case Condition::Budget: return "response-budget";
+  }
+  return {};
+}
 
-inline constexpr std::array kReadabilities{"readable", "read-modify-write", "partly-readable",
-                                           "unreadable", "unknown"};
-inline constexpr std::array kStops{"timeout", "interrupt", "memory"};
+constexpr std::string_view name_of(LaneRule value) {
+  switch (value) {
+    case LaneRule::Commute: return "commute";
+    case LaneRule::Writes: return "writes";
+    case LaneRule::WritesOrFlips: return "writes-or-flips";
+    case LaneRule::Bits: return "bits";
+    case LaneRule::Packing: return "packing";
+  }
+  return {};
+}
+
+constexpr std::string_view name_of(Readability value) {
+  switch (value) {
+    case Readability::Readable: return "readable";
+    case Readability::ReadModifyWrite: return "read-modify-write";
+    case Readability::PartlyReadable: return "partly-readable";
+    case Readability::Unreadable: return "unreadable";
+    case Readability::Unknown: return "unknown";
+  }
+  return {};
+}
+
+constexpr std::string_view name_of(Stop value) {
+  switch (value) {
+    case Stop::Timeout: return "timeout";
+    case Stop::Interrupt: return "interrupt";
+    case Stop::Memory: return "memory";
+  }
+  return {};
+}
+
+constexpr std::string_view name_of(Team value) {
+  switch (value) {
+    case Team::A: return "A";
+    case Team::B: return "B";
+  }
+  return {};
+}
+
+template <typename Enum>
+std::optional<Enum> named(std::string_view name) {
+  for (unsigned value = 0; !name_of(static_cast<Enum>(value)).empty(); ++value) {
+    if (name_of(static_cast<Enum>(value)) == name) return static_cast<Enum>(value);
+  }
+  return std::nullopt;
+}
+
+// The letter of a move in a log.
+constexpr char letter_of(proof::Move::Form form, proof::Id team) {
+  switch (form) {
+    case proof::Move::Form::Branch: return team == 0 ? 'A' : 'B';
+    case proof::Move::Form::Strike: return team == 0 ? 'a' : 'b';
+    case proof::Move::Form::Close: break;
+  }
+  return '.';
+}
 
 }  // namespace cnum

@@ -13,10 +13,9 @@ Result result_from(const Spec& spec, const Json& json);
 
 // With no "route", the start is taken to be initial; with no "reads", there is no sight. It is not
 // checked. Throws BadFormat.
-Witness witness_from(const Spec& spec, const Json& json, bool recording);
+Witness witness_from(const Spec& spec, const Json& json, Condition condition);
 
 Refutation refutation_from(const Json& json);
-proof::Log log_from(const Json& json);
 
 // A checksum for each part of a certificate, by the part's name.
 Json part_checksums(const Json& certificate);

@@ -30,9 +30,9 @@ Spec spec_from(const Json& json, Source source) {
 
 Result result_from(const Spec& spec, const Json& json) {
   Result result;
-  result.recoverable = json.value("recoverable", Json()) == true;
+  result.condition = condition_for(json.value("recoverable", Json()) == true);
   if (const Json& witness = field(json, "witness"); !witness.is_null()) {
-    result.witness = witness_from(spec, witness, result.recoverable);
+    result.witness = witness_from(spec, witness, result.condition);
     result.lower = result.witness->size();
     result.lower_reason = reason_from(json.value("lower_reason", Json()));
   }
@@ -46,10 +46,8 @@ Result result_from(const Spec& spec, const Json& json) {
     result.shard_claim = {count_from(field(json["claim"], "processes"), "'processes'"),
                           text_field(json["claim"], "plan")};
   }
-  for (std::size_t i = 0; i < kReadabilities.size(); ++i) {
-    if (json.value("readability", Json()) == kReadabilities.at(i))
-      result.readability = static_cast<Readability>(i);
-  }
+  if (const Json name = json.value("readability", Json()); name.is_string())
+    result.readability = named<Readability>(name.get<std::string>()).value_or(Readability::Unknown);
   return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/verify/read/names.hpp"
 #include "solver/verify/read/read.hpp"
 
 namespace cnum {
@@ -86,19 +87,20 @@ Invariant::Box box_from(const Json& array) {
 
 }  // namespace
 
-Witness witness_from(const Spec& spec, const Json& json, bool recording) {
+Witness witness_from(const Spec& spec, const Json& json, Condition condition) {
   Witness witness{variables_from(spec.state, field(json, "start"))};
-  witness.recording = recording;
+  witness.condition = condition;
   witness.route.initial = witness.start;
   if (json.contains("route")) {
     witness.route = {variables_from(spec.state, field(json["route"], "initial")),
                      calls_from(spec, array_field(json["route"], "calls"))};
   }
   for (const Json& process : array_field(json, "processes")) {
-    const std::string team = text_field(process, "team");
-    if (team != "A" && team != "B") throw BadFormat("a team is 'A' or 'B', not " + in_quotes(team));
-    witness.groups.push_back({team == "A" ? Team::A : Team::B, call_from(spec, process),
-                              count_from(process.value("count", Json(1)), "a count")});
+    const std::string name = text_field(process, "team");
+    const std::optional<Team> team = named<Team>(name);
+    if (!team) throw BadFormat("a team is 'A' or 'B', not " + in_quotes(name));
+    witness.groups.push_back(
+        {*team, call_from(spec, process), count_from(process.value("count", Json(1)), "a count")});
   }
   if (json.contains("reads")) witness.sight = calls_from(spec, array_field(json, "reads"));
   if (json.contains("invariant")) {

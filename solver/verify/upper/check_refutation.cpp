@@ -17,15 +17,25 @@ void prove(smt::Translation& z3, const smt::Expr& counterexample, const std::str
   if (status != smt::Status::Unsat) throw TooLarge("Z3 could not decide whether " + claim);
 }
 
-std::string check_refutation(const Spec& spec, const Refutation& refutation, const Log& log,
-                             const Limits& limits, const Transcript& transcript) {
+Checked check_refutation(const Spec& spec, const Refutation& refutation, const Limits& limits,
+                         const Transcript& transcript) {
   if (refutation.processes < 2) throw Rejected("one process needs no agreement");
   return smt::guarded(limits, [&] {
-    if (const auto* count = std::get_if<LaneCount>(&refutation.argument))
-      return check_lanes(spec, refutation, *count, limits, transcript);
-    if (const auto* pairs = std::get_if<Separations>(&refutation.argument))
-      return check_separations(spec, refutation, *pairs, limits, transcript);
-    return check_log(spec, refutation, log, limits, transcript);
+    return match(
+        refutation.argument,
+        [&](const TableEnumeration& search) {
+          return Checked{check_table(spec, refutation, search, limits), false};
+        },
+        [&](const StartFreeEnumeration& search) {
+          return Checked{check_start_free(spec, refutation, search, limits, transcript), true};
+        },
+        [&](const LaneCount& count) {
+          return Checked{check_lanes(spec, refutation, count, limits, transcript), true,
+                         "the lane counting lemmas"};
+        },
+        [&](const Separations& pairs) {
+          return Checked{check_separations(spec, refutation, pairs, limits, transcript), true};
+        });
   });
 }
 

@@ -4,7 +4,6 @@
 #include <stdexcept>
 
 #include "objects/limits.hpp"
-#include "solver/claims/log.hpp"
 #include "solver/claims/refutation.hpp"
 #include "solver/symbolic/transcript.hpp"
 
@@ -16,9 +15,20 @@ class Rejected : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// Returns what was checked, as a clause. `log` is for an Enumeration. Throws Rejected, or TooLarge
-// if it can neither accept nor reject.
-std::string check_refutation(const Spec& spec, const Refutation& refutation, const Log& log,
-                             const Limits& limits, const Transcript& transcript = {});
+// An enumeration has no log. what() is why, and may be empty.
+class Unrecorded : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct Checked {
+  std::string what;  // a clause
+  bool by_z3 = false;
+  std::string lemmas;  // that it rests on, beside the theorem of its condition; may be empty
+};
+
+// Throws Rejected; or Unrecorded or TooLarge, if it can neither accept nor reject.
+Checked check_refutation(const Spec& spec, const Refutation& refutation, const Limits& limits,
+                         const Transcript& transcript = {});
 
 }  // namespace cnum::proof

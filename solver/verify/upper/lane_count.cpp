@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "solver/symbolic/packing.hpp"
@@ -7,6 +8,28 @@
 
 namespace cnum::proof {
 namespace {
+
+constexpr Assumptions kAssumes =
+    Assumptions::all_but({Assumption::BoundedArguments, Assumption::SilentUpdates});
+
+const char* claim_of(LaneRule rule) {
+  switch (rule) {
+    case LaneRule::Commute: return "any two calls commute on every lane";
+    case LaneRule::Writes:
+    case LaneRule::Packing: return "every call keeps or writes each lane";
+    case LaneRule::WritesOrFlips:
+      return "every call only keeps and writes lanes, or only keeps and flips them";
+    case LaneRule::Bits: break;
+  }
+  return "every lane has two values";
+}
+
+// If they do, they add at most one process (docs/lanes.md). N-recording takes no notice of them.
+bool responses_count(const Spec& spec, Condition condition) {
+  return !is_recording(condition) &&
+         !std::ranges::all_of(operations_to_cover(spec),
+                              [&](std::size_t i) { return is_silent(spec, spec.operations[i]); });
+}
 
 // The fewest lanes that a witness of silent calls needs, by the lemmas in docs/lanes.md.
 Count lanes_needed(LaneRule rule, Count processes) {
@@ -26,7 +49,8 @@ Count lanes_needed(LaneRule rule, Count processes) {
 
 std::string check_lanes(const Spec& spec, const Refutation& refutation, const LaneCount& count,
                         const Limits& limits, const Transcript& transcript) {
-  const auto proof = Lanes::prove(spec, limits, transcript);
+  kAssumes.require_of(spec);
+  const auto proof = Lanes::prove(spec, operations_to_cover(spec), limits, transcript);
   if (const auto* why_not = std::get_if<std::string>(&proof)) throw Rejected(*why_not);
   const Lanes& lanes = std::get<Lanes>(proof);
   smt::Translation z3(spec, limits);
@@ -38,14 +62,10 @@ std::string check_lanes(const Spec& spec, const Refutation& refutation, const La
     kept.push_back(call.keeps[lane]);
   }
   if (!idle.empty()) prove(z3, !z3.all(kept), "no call changes an idle lane", transcript);
-  constexpr std::array kClaims{
-      "any two calls commute on every lane", "every call keeps or writes each lane",
-      "every call only keeps and writes lanes, or only keeps and flips them",
-      "every lane has two values", "every call keeps or writes each lane"};
-  const char* claim = kClaims.at(static_cast<std::size_t>(count.rule));
+  const char* claim = claim_of(count.rule);
   prove(z3, !call.obeys(count.rule, z3, lanes), claim, transcript);
 
-  const Count silent = refutation.processes - added_by_responses(spec, refutation.condition);
+  const Count silent = refutation.processes - (responses_count(spec, refutation.condition) ? 1 : 0);
   const Count there = lanes.all().size() - idle.size();
   if (lanes_needed(count.rule, silent) <= there) {
     throw Rejected(fmt::format("counting {} lanes does not exclude {} processes", there,

@@ -4,44 +4,45 @@
 #include <set>
 
 #include "solver/verify/upper/arguments.hpp"
-#include "solver/verify/upper/board.hpp"
+#include "solver/verify/upper/replay.hpp"
 
 namespace cnum::proof {
 namespace {
 
+constexpr Assumptions kAssumes = kAnySizeAndResponses;
 constexpr Count kMaxReplayed = 4096;
-void replay(Board& board, const Log& log, const std::vector<Move>& moves,
+void follow(Replay& replay, const Log& log, const std::vector<Move>& moves,
             const Refutation& refutation) {
   const Rejected gap(
       fmt::format("the log does not exhaust the choices for {} processes", refutation.processes));
   for (const Move& move : moves) {
-    if (board.finished()) throw Rejected("the log goes on after its end");
+    if (replay.finished()) throw Rejected("the log goes on after its end");
     if (move.form == Move::Form::Strike) {
       if (move.number >= log.patterns.size())
         throw Rejected("the log names a collision that it does not list");
-      board.strike(move.team, log.patterns[move.number]);
+      replay.strike(move.team, log.patterns[move.number]);
     } else if (move.form == Move::Form::Branch) {
-      if (board.choice().size() >= refutation.processes ||
-          !std::ranges::binary_search(board.candidates(move.team), move.number))
+      if (replay.choice().size() >= refutation.processes ||
+          !std::ranges::binary_search(replay.candidates(move.team), move.number))
         throw Rejected(gap);
-      board.branch({move.team, move.number});
+      replay.branch({move.team, move.number});
     } else {
-      if (!board.hopeless()) throw Rejected(gap);
-      board.close();
+      if (!replay.hopeless()) throw Rejected(gap);
+      replay.close();
     }
   }
-  if (!board.finished()) throw Rejected(gap);
+  if (!replay.finished()) throw Rejected(gap);
 }
 
 std::size_t replay_all(Model& model, const std::vector<Symmetry>& symmetries, const Log& log,
                        const Refutation& refutation, Meter& meter) {
   std::set<Id> covered;
   std::size_t moves = 0;
-  for (const auto& [start, game] : log.starts) {
+  for (const auto& [start, steps] : log.starts) {
     if (start >= model.starts()) throw Rejected("the log has a start that the type has not");
-    Board board(model, symmetries, refutation.condition, refutation.processes, start, meter);
-    replay(board, log, game, refutation);
-    moves += game.size();
+    Replay replay(model, symmetries, refutation.condition, refutation.processes, start, meter);
+    follow(replay, log, steps, refutation);
+    moves += steps.size();
     for (std::vector<Id> pending{start}; !pending.empty();) {
       const Id state = pending.back();
       pending.pop_back();
@@ -53,23 +54,36 @@ std::size_t replay_all(Model& model, const std::vector<Symmetry>& symmetries, co
   return moves;
 }
 
+const Log& log_to_replay(const Spec& spec, const Refutation& refutation,
+                         const Enumeration& search) {
+  kAssumes.require_of(spec);
+  if (!search.log) throw Unrecorded(search.unrecorded);
+  if (refutation.processes > kMaxReplayed) throw TooLarge("there are too many processes to replay");
+  return *search.log;
+}
+
 }  // namespace
 
-std::string check_log(const Spec& spec, const Refutation& refutation, const Log& log,
-                      const Limits& limits, const Transcript& transcript) {
-  if (refutation.processes > kMaxReplayed) throw TooLarge("there are too many processes to replay");
+std::string check_start_free(const Spec& spec, const Refutation& refutation,
+                             const StartFreeEnumeration& search, const Limits& limits,
+                             const Transcript& transcript) {
+  const Log& log = log_to_replay(spec, refutation, search);
+  // Different functions may agree on a start, so only their equality means anything.
+  if (refutation.condition != Condition::Discerning)
+    throw Rejected("a start-free log can only be about n-discerning");
   Meter meter(limits, Meter::kUnlimited);
-  if (std::get<Enumeration>(refutation.argument).start_free) {
-    // Different functions may agree on a start, so only their equality means anything.
-    if (refutation.condition != Condition::Discerning)
-      throw Rejected("a start-free log can only be about n-discerning");
-    FunctionModel model(spec, meter, transcript);
-    const std::size_t moves = replay_all(model, {}, log, refutation, meter);
-    return fmt::format(
-        "the {} calls only move, flip and set cells (Z3); a replay of {} moves exhausts the "
-        "choices for {} processes, from all starts at once",
-        model.calls(), moves, refutation.processes);
-  }
+  FunctionModel model(spec, meter, transcript);
+  const std::size_t moves = replay_all(model, {}, log, refutation, meter);
+  return fmt::format(
+      "the {} calls only move, flip and set cells (Z3); a replay of {} moves exhausts the "
+      "choices for {} processes, from all starts at once",
+      model.calls(), moves, refutation.processes);
+}
+
+std::string check_table(const Spec& spec, const Refutation& refutation,
+                        const TableEnumeration& search, const Limits& limits) {
+  const Log& log = log_to_replay(spec, refutation, search);
+  Meter meter(limits, Meter::kUnlimited);
   StateModel model(spec, refutation.condition, meter);
   std::vector<Symmetry> symmetries;
   for (const Permutation& states : log.symmetries) {

@@ -9,8 +9,10 @@
 #include <map>
 #include <unordered_map>
 
+#include "objects/evaluator.hpp"
 #include "solver/claims/log.hpp"
 #include "solver/claims/refutation.hpp"
+#include "solver/model/cells.hpp"
 #include "solver/model/meter.hpp"
 #include "solver/symbolic/transcript.hpp"
 
@@ -64,6 +66,22 @@ class StateModel final : public Model {
   std::vector<Id> read_;
 };
 
+// Where a cell's new value comes from.
+struct Wire {
+  enum Source : Id {
+    Constant,    // `index` numbers the model's constants
+    Copy,        // of cell `index`
+    Complement,  // 1 minus that cell
+  };
+
+  Source source : 2;
+  Id index : 30;
+
+  bool operator==(const Wire&) const = default;
+};
+// A wire for each cell.
+using Function = std::vector<Wire>;
+
 // For calls that only move, flip and set cells. A state is a composed function, and the one start
 // is the identity. A call that responds is taken to return that whole function.
 class FunctionModel final : public Model {
@@ -78,15 +96,21 @@ class FunctionModel final : public Model {
   [[nodiscard]] Id response(Id state, Id call) const override { return silent(call) ? 0 : state; }
 
  private:
-  // For each cell: 2i for old cell i, 2i + 1 for 1 minus that cell, or -1 - v for a constant v. An
-  // integer cell is counted from its least value.
-  using Function = std::vector<std::int32_t>;
+  struct Hash {
+    std::size_t operator()(const Function& function) const;
+  };
 
+  Function guess(const Spec& spec, const std::vector<Cell>& cells, const Call& call,
+                 Evaluator& evaluator);
+  Wire constant(const Integer& value);
+  Wire complement(Wire one);
   Id number(const Function& function);
 
   const Limits& limits_;
   std::vector<std::pair<Function, bool>> calls_;  // and whether it is silent
-  std::map<Function, Id> numbers_;
+  std::map<Integer, Id> constant_numbers_;
+  std::vector<Integer> constants_;
+  std::unordered_map<Function, Id, Hash> numbers_;
   std::vector<const Function*> functions_;
   std::vector<Id> next_;
 };

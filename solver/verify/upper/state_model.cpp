@@ -4,6 +4,7 @@
 #include "objects/evaluator.hpp"
 #include "solver/model/calls.hpp"
 #include "solver/verify/upper/model.hpp"
+#include "solver/verify/upper/operations.hpp"
 
 namespace cnum::proof {
 namespace {
@@ -42,8 +43,8 @@ StateModel::StateModel(const Spec& spec, Condition condition, Meter& meter) {
   Evaluator evaluator(spec);
   for (std::size_t i = 0; i < spec.operations.size(); ++i) {
     const Operation& operation = spec.operations[i];
-    const bool needed_read = condition == Condition::Budget && !spec.evidently_silent(operation);
-    if (evidently_in_no_witness(spec, operation) && !needed_read) continue;
+    const bool needed_read = condition == Condition::Budget && !is_silent(spec, operation);
+    if (!may_be_in_witness(spec, operation) && !needed_read) continue;
     std::vector<Call> calls;
     list_calls(spec, i, meter, calls);
     const std::size_t cost = step_cost(spec, i) * numbers_.size();
@@ -78,7 +79,7 @@ void StateModel::find_states(const Spec& spec, Meter& meter) {
   std::vector<Call> calls;
   std::size_t cost = 0;
   for (std::size_t i = 0; i < spec.operations.size() && !spec.starts_anywhere(); ++i) {
-    if (spec.evidently_read_only(spec.operations[i])) continue;
+    if (keeps_state(spec, spec.operations[i])) continue;
     list_calls(spec, i, meter, calls);
     cost = std::max(cost, step_cost(spec, i));
   }

@@ -1,6 +1,6 @@
 // The rules by which a logged enumeration is replayed, from one start.
 //
-// The board holds a partial choice and, for each team, the calls that may still join it. Each move
+// A replay holds a partial choice and, for each team, the calls that may still join it. Each move
 // proves a fact of one form: no witness of n processes from this start contains the choice and one
 // more given member. That member is then struck off, and so are its images under the symmetries
 // that fix the start and the choice, since they map witnesses to witnesses.
@@ -20,11 +20,11 @@ struct Member {
   Id call = 0;
 };
 
-class Board {
+class Replay {
  public:
   // Under the response budget, `model` is a StateModel.
-  Board(Model& model, const std::vector<Symmetry>& symmetries, Condition condition, Count processes,
-        Id start, Meter& meter);
+  Replay(Model& model, const std::vector<Symmetry>& symmetries, Condition condition,
+         Count processes, Id start, Meter& meter);
 
   // Strikes off each candidate of the team with which, in the last position, the pattern collides.
   void strike(Id team, const Pattern& pattern);
@@ -32,7 +32,7 @@ class Board {
   void branch(Member member);
   // Whether the choice evidently grows to no witness.
   bool hopeless();
-  // Requires hopeless(). Takes the last member back and strikes it off; with none, ends the game.
+  // Requires hopeless(). Takes the last member back and strikes it off; with none, ends the replay.
   void close();
 
   [[nodiscard]] bool finished() const { return levels_.empty(); }

@@ -1,4 +1,4 @@
-#include "solver/verify/upper/board.hpp"
+#include "solver/verify/upper/replay.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -6,8 +6,8 @@
 
 namespace cnum::proof {
 
-Board::Board(Model& model, const std::vector<Symmetry>& symmetries, Condition condition,
-             Count processes, Id start, Meter& meter)
+Replay::Replay(Model& model, const std::vector<Symmetry>& symmetries, Condition condition,
+               Count processes, Id start, Meter& meter)
     : model_(model),
       condition_(condition),
       processes_(processes),
@@ -22,9 +22,9 @@ Board::Board(Model& model, const std::vector<Symmetry>& symmetries, Condition co
   }
 }
 
-std::size_t Board::size(Id team) const { return std::ranges::count(choice_, team, &Member::team); }
+std::size_t Replay::size(Id team) const { return std::ranges::count(choice_, team, &Member::team); }
 
-void Board::mark_orbit(Id call, std::vector<bool>& marked) const {
+void Replay::mark_orbit(Id call, std::vector<bool>& marked) const {
   if (marked[call]) return;
   marked[call] = true;
   for (std::vector<Id> pending{call}; !pending.empty();) {
@@ -38,11 +38,11 @@ void Board::mark_orbit(Id call, std::vector<bool>& marked) const {
   }
 }
 
-void Board::remove(Id team, const std::vector<bool>& marked) {
+void Replay::remove(Id team, const std::vector<bool>& marked) {
   std::erase_if(levels_.back().candidates[team], [&](Id call) { return marked[call]; });
 }
 
-void Board::strike(Id team, const Pattern& pattern) {
+void Replay::strike(Id team, const Pattern& pattern) {
   std::vector<bool> struck(model_.calls());
   choice_.push_back({team, 0});
   if (well_formed(pattern)) {
@@ -57,7 +57,7 @@ void Board::strike(Id team, const Pattern& pattern) {
 }
 
 // Each execution has distinct processes of the choice, and its own team starts it.
-bool Board::well_formed(const Pattern& pattern) const {
+bool Replay::well_formed(const Pattern& pattern) const {
   for (Id team = 0; team < 2; ++team) {
     const std::vector<Id>& order = pattern[team];
     if (order.empty()) {
@@ -74,7 +74,7 @@ bool Board::well_formed(const Pattern& pattern) const {
   return choice_.size() <= processes_;
 }
 
-bool Board::collides(const Pattern& pattern) {
+bool Replay::collides(const Pattern& pattern) {
   responses_.assign(choice_.size(), std::nullopt);
   Id one = start_;
   for (const Id position : pattern[0]) {
@@ -95,7 +95,7 @@ bool Board::collides(const Pattern& pattern) {
       one, other, same_response + processes_ - ran, meter_);
 }
 
-void Board::branch(Member member) {
+void Replay::branch(Member member) {
   meter_.charge(100 + model_.calls());
   Level level = levels_.back();
   std::erase_if(level.symmetries, [&](const Symmetry* symmetry) {
@@ -105,7 +105,7 @@ void Board::branch(Member member) {
   choice_.push_back(member);
 }
 
-bool Board::hopeless() {
+bool Replay::hopeless() {
   for (Id team = 0; team < 2; ++team) {
     if (size(team) == 0 && candidates(team).empty()) return true;
   }
@@ -118,7 +118,7 @@ bool Board::hopeless() {
 // Run a team alone, and again after a rival. Once the two runs meet, a further member has the same
 // view in both; so has the member that made them meet, if it is silent. New members may run in
 // ascending order, so the bound is a longest path that takes the candidates one after another.
-Count Board::room(Id team, Count enough) {
+Count Replay::room(Id team, Count enough) {
   using Runs = std::pair<Id, Id>;
   const auto after = [&](Runs runs, Id call) {
     return Runs{model_.next(runs.first, call), model_.next(runs.second, call)};
@@ -147,7 +147,7 @@ Count Board::room(Id team, Count enough) {
   return most;
 }
 
-void Board::close() {
+void Replay::close() {
   levels_.pop_back();
   if (choice_.empty()) return;
   const Member member = choice_.back();
