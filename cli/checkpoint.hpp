@@ -1,14 +1,12 @@
-// A file that holds the state of a long run, in the format cnum-checkpoint/1.
+// A file that holds the state of a long run.
 #pragma once
 
 #include <chrono>
 
-#include "cli/task.hpp"
+#include "cli/options.hpp"
+#include "solver/store/checkpoint.hpp"
 
 namespace cnum::cli {
-
-// All that decides what a run computes, by name; not its limits, nor how it prints.
-Json problem_of(const Options& options, const Source& source);
 
 // Says when to save: each second at first, and then after each hundredth of the time so far.
 class Schedule {
@@ -33,7 +31,7 @@ class Checkpoint {
 
  private:
   std::string path_;
-  Json problem_;
+  CheckpointFormat format_;
   Json state_;
 };
 

@@ -8,7 +8,7 @@
 #include "cli/output.hpp"
 #include "cli/supervisor.hpp"
 #include "objects/catalog.hpp"
-#include "solver/report/text.hpp"
+#include "solver/report/catalog.hpp"
 
 namespace cnum::cli {
 namespace {

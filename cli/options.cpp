@@ -198,6 +198,7 @@ void refuse_extras(const CLI::App& app) {
 
 void check_together(Options& options) {
   const Command command = options.command;
+  options.sweep = command == Command::Sweep;
   const bool takes_type = command == Command::Query || command == Command::Check ||
                           command == Command::Protocol || command == Command::Sweep;
   if (takes_type && options.type && options.file)
@@ -246,9 +247,9 @@ Options parse_options(int argc, const char* const* argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForVersion& version) {
-    return {Command::Print, std::string(version.what()) + "\n"};
+    return {{}, Command::Print, std::string(version.what()) + "\n"};
   } catch (const CLI::Success&) {
-    return {Command::Print, app.help()};
+    return {{}, Command::Print, app.help()};
   } catch (const CLI::ParseError& error) {
     throw InputError(printable(error.what()) + "; see 'cnum --help'");
   }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/driver/request.hpp"
 #include "solver/driver/solve.hpp"
 
 namespace cnum::cli {
@@ -21,32 +22,18 @@ enum class Command : std::uint8_t {
   Print
 };
 
-// Outside a sweep, it has one value.
-struct Setting {
-  std::string name;
-  std::vector<Integer> values;
-};
-
-struct Options {
+struct Options : Request {
   Command command = Command::Query;
   std::string text;  // for Print: the help or the version
 
   std::optional<std::string> type;
   std::optional<std::string> file;
-  std::vector<Setting> settings;
-  std::optional<std::vector<std::string>> ops;
-  std::optional<std::size_t> subsets;
-
-  std::optional<Count> processes;
-  Condition condition = Condition::Discerning;
-  std::string engine = "auto";
   std::optional<std::string> expect;
 
   unsigned threads = 1;
   std::optional<double> timeout;
   std::optional<std::size_t> memory;  // bytes
   std::optional<std::string> checkpoint;
-  std::optional<Shard> shard;
 
   bool json = false;
   bool explain = false;

@@ -18,7 +18,7 @@ int run_protocol(const Options& options) {
     throw InputError("one process needs no protocol: it decides its own input");
   apply_limits(options);
   ProgressLine progress(options.progress);
-  const Snapshot done = run_task(options, Task::of(options), Json(), [&](const Look& look) {
+  const Snapshot done = run_task(options, task_of(options), Json(), [&](const Look& look) {
     if (progress.due()) progress.show(bounds_text(look().result), look().activity);
   });
   progress.erase();

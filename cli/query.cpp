@@ -8,13 +8,13 @@
 #include "cli/exit_code.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
-#include "cli/shard_file.hpp"
 #include "cli/supervisor.hpp"
 #include "solver/report/expectation.hpp"
 #include "solver/report/explain.hpp"
 #include "solver/report/figure.hpp"
 #include "solver/report/text.hpp"
 #include "solver/store/certificate.hpp"
+#include "solver/store/shard.hpp"
 
 namespace cnum::cli {
 namespace {
@@ -71,7 +71,7 @@ int deliver(const Options& options, const Snapshot& done, std::optional<Count> p
 int run_query(const Options& options) {
   apply_limits(options);
   check_output_files(options);
-  const Task task = Task::of(options);
+  const Task task = task_of(options);
   if (options.expect)
     expected_value(*options.expect,
                    parameters_json(supervised([task] { return task.load(); }).parameters));
@@ -82,9 +82,9 @@ int run_query(const Options& options) {
   const Json resumed = checkpoint ? checkpoint->state() : Json();
   std::exception_ptr unsaved;
   const auto save = [&](const Snapshot& now) {
-    if (!checkpoint || unsaved || !now.includes(resumed)) return;
+    if (!checkpoint || unsaved || !includes(now.result, resumed)) return;
     try {
-      checkpoint->save(now.state(options));
+      checkpoint->save(state_json(now, options.processes));
     } catch (const InputError&) {
       unsaved = std::current_exception();
       process_limits().interrupt();
@@ -104,8 +104,7 @@ int run_query(const Options& options) {
 
   int code = done.answered && received_signal() == 0 ? kDecided : stopped_code();
   if (options.shard) {
-    write_output(dump(as_shard(full_result_json(*done.spec, done.result, options.processes),
-                               options, task.source)));
+    write_output(dump(as_shard(done, options, task.source)));
   } else {
     code = deliver(options, done, options.processes);
   }

@@ -8,10 +8,13 @@
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
-#include "cli/shard_file.hpp"
 #include "cli/supervisor.hpp"
-#include "cli/sweep/grid.hpp"
+#include "cli/sweep/printing.hpp"
 #include "cli/sweep/worker.hpp"
+#include "solver/driver/grid.hpp"
+#include "solver/report/expectation.hpp"
+#include "solver/store/result_json.hpp"
+#include "solver/store/shard.hpp"
 
 namespace cnum::cli {
 namespace {
@@ -22,7 +25,11 @@ constexpr std::size_t kLeastMemory = std::size_t{64} << 20;  // for a worker
 class Sweep {
  public:
   explicit Sweep(const Options& options)
-      : options_(options), share_(options), grid_(options), progress_(options.progress) {
+      : options_(options),
+        share_(options),
+        grid_(options, task_of(options).source),
+        progress_(options.progress) {
+    if (options.expect) expected_value(*options.expect, parameters_json(grid_.parameters()));
     for (std::size_t point = 0; point < grid_.size(); ++point) {
       if (!options.shard || options.shard->owns(point)) points_.push_back(point);
     }
@@ -40,7 +47,7 @@ class Sweep {
     Options untimed = options_;
     untimed.timeout.reset();
     apply_limits(untimed);
-    Sheet sheet(options_, grid_.columns());
+    Sheet sheet = open_sheet(options_, grid_.columns());
     Schedule schedule;
     while (!workers_.empty() || (started_ < points_.size() && !stopping_)) {
       start_workers();
@@ -54,7 +61,7 @@ class Sweep {
     }
     save();
     print_rows(sheet, true);
-    const int code = sheet.finish(!stopping_ && !options_.shard);
+    const int code = close_sheet(options_, sheet, !stopping_ && !options_.shard);
     if (unsaved_) std::rethrow_exception(unsaved_);
     return received_signal() != 0 ? stopped_code() : code;
   }
@@ -108,10 +115,7 @@ class Sweep {
       }
       Json row = record->second["row"];
       row["type"] = grid_.columns().type;
-      if (options_.shard)
-        row = as_shard(
-            std::move(row), options_, grid_.source(),
-            {{"point", point}, {"points", grid_.size()}, {"columns", grid_.columns().json()}});
+      if (options_.shard) row = as_shard(std::move(row), options_, grid_, point);
       progress_.erase();
       sheet.add(std::move(row));
     }

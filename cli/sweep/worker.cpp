@@ -44,7 +44,8 @@ void work(const Options& options, const Task& task, const Json& resumed, pid_t p
     apply_limits(options);
     Schedule schedule;
     const auto note = [&](const Snapshot& now) {
-      if (options.checkpoint && now.includes(resumed)) record["state"] = now.state(options);
+      if (options.checkpoint && includes(now.result, resumed))
+        record["state"] = state_json(now, options.processes);
     };
     const Snapshot done = run_task(options, task, resumed, [&](const Look& look) {
       if (getppid() != parent) std::_Exit(1);

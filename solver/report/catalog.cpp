@@ -1,8 +1,9 @@
+#include "solver/report/catalog.hpp"
+
 #include <fmt/core.h>
 
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
-#include "solver/report/text.hpp"
 #include "solver/store/result_json.hpp"
 
 namespace cnum {

@@ -1,4 +1,4 @@
-// A result and the catalog, as they are printed.
+// A result, as it is printed.
 #pragma once
 
 #include <string>
@@ -13,9 +13,6 @@ std::string text_report(const Spec& spec, const Result& result, std::optional<Co
 std::string headline(const Spec& spec, const Result& result, std::optional<Count> processes);
 // The start, and a line for each group.
 std::vector<std::string> choice_lines(const Spec& spec, const Witness& witness);
-
-std::string text_catalog();
-std::string json_catalog();
 
 // "between 2 and 5", "at least 2" or "4".
 std::string bounds_text(const Result& result);

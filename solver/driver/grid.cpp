@@ -1,14 +1,12 @@
-#include "cli/sweep/grid.hpp"
+#include "solver/driver/grid.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "objects/load.hpp"
-#include "solver/report/expectation.hpp"
-#include "solver/store/result_json.hpp"
 
-namespace cnum::cli {
+namespace cnum {
 namespace {
 
 constexpr std::size_t kMaxPoints = 100'000;
@@ -20,10 +18,11 @@ void limit_points(std::size_t points) {
 
 }  // namespace
 
-Grid::Grid(const Options& options) : base_(Task::of(options)), settings_(options.settings) {
+Grid::Grid(const Request& request, Source source)
+    : base_{std::move(source)}, settings_(request.settings) {
   for (const Setting& setting : settings_) limit_points(size_ *= setting.values.size());
   const Spec spec = some_spec();
-  columns_ = {spec.name, {}, {}, 0, options.processes.has_value(), is_recording(options.condition)};
+  columns_ = {spec.name, {}, {}, 0, request.processes.has_value(), request.condition};
   for (const Parameter& parameter : spec.parameters) columns_.parameters.push_back(parameter.name);
   const std::vector<std::string>& names = columns_.parameters;
   std::ranges::sort(settings_, {}, [&](const Setting& setting) {
@@ -32,8 +31,8 @@ Grid::Grid(const Options& options) : base_(Task::of(options)), settings_(options
   for (const Setting& setting : settings_) {
     if (setting.values.size() > 1) columns_.varied.push_back(setting.name);
   }
-  if (options.expect) expected_value(*options.expect, parameters_json(spec.parameters));
-  choose_operations(options, spec);
+  parameters_ = spec.parameters;
+  choose_operations(request, spec);
   limit_points(size_ *= operations_.size());
 }
 
@@ -51,25 +50,25 @@ Spec Grid::some_spec() const {
   std::rethrow_exception(first);
 }
 
-void Grid::choose_operations(const Options& options, Spec spec) {
-  if (options.ops) {
-    spec.keep_updates(*options.ops);
+void Grid::choose_operations(const Request& request, Spec spec) {
+  if (request.ops) {
+    spec.keep_updates(*request.ops);
     operations_ = {spec.kept};
   }
-  if (options.subsets) {
+  if (request.subsets) {
     std::vector<std::string> updates = spec.kept.value_or(std::vector<std::string>{});
     // At the defaults, since an update may do nothing at the smallest width.
     if (Spec usual = load_heading(base_.source, {}); !usual.operations.empty())
       spec = std::move(usual);
     for (const Operation& operation : spec.operations) {
-      if (!options.ops && !spec.evidently_read_only(operation)) updates.push_back(operation.name);
+      if (!request.ops && !spec.evidently_read_only(operation)) updates.push_back(operation.name);
     }
-    if (*options.subsets > updates.size())
+    if (*request.subsets > updates.size())
       throw InputError(fmt::format("--subsets {} needs that many updates, and there are {}",
-                                   *options.subsets, updates.size()));
+                                   *request.subsets, updates.size()));
     operations_.clear();
     std::vector<char> taken(updates.size());
-    std::fill_n(taken.begin(), *options.subsets, 1);
+    std::fill_n(taken.begin(), *request.subsets, 1);
     do {
       operations_.emplace_back(std::in_place);
       limit_points(operations_.size());
@@ -95,4 +94,4 @@ Task Grid::operator[](std::size_t point) const {
   return task;
 }
 
-}  // namespace cnum::cli
+}  // namespace cnum

@@ -1,15 +1,13 @@
-#include "cli/sweep/sheet.hpp"
+#include "solver/report/sweep/sheet.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "cli/exit_code.hpp"
-#include "cli/output.hpp"
 #include "solver/report/expectation.hpp"
 #include "solver/report/sweep/plot.hpp"
 
-namespace cnum::cli {
+namespace cnum {
 namespace {
 
 std::string cell(const Json& value) {
@@ -42,27 +40,16 @@ std::vector<Column> layout(const Columns& columns, bool expects) {
 
 }  // namespace
 
-Json Columns::json() const {
-  return {{"type", type},           {"parameters", parameters}, {"varied", varied},
-          {"ops_width", ops_width}, {"solvable", solvable},     {"recoverable", recoverable}};
-}
-
-Columns Columns::from(const Json& json) {
-  try {
-    return {json.at("type"),      json.at("parameters"), json.at("varied"),
-            json.at("ops_width"), json.at("solvable"),   json.at("recoverable")};
-  } catch (const Json::exception&) {
-    throw BadFormat("'columns' is not as a sweep writes it");
-  }
-}
-
-Sheet::Sheet(const Options& options, Columns columns)
-    : options_(options),
-      columns_(std::move(columns)),
-      format_(options.format.empty() ? "table" : options.format) {
-  if (format_ == "json") write_output(R"({"format":"cnum-sweep/1","results":[)");
+Sheet::Sheet(Columns columns, std::string format, std::optional<std::string> expect, Sink out,
+             Sink aside)
+    : columns_(std::move(columns)),
+      format_(std::move(format)),
+      expect_(std::move(expect)),
+      out_(std::move(out)),
+      aside_(std::move(aside)) {
+  if (format_ == "json") out_(R"({"format":"cnum-sweep/1","results":[)");
   if (format_.starts_with("json")) return;
-  write_output(table_.emplace(format_, layout(columns_, options.expect.has_value())).head());
+  out_(table_.emplace(format_, layout(columns_, expect_.has_value())).head());
 }
 
 std::vector<std::string> Sheet::cells(const Json& row) const {
@@ -74,13 +61,13 @@ std::vector<std::string> Sheet::cells(const Json& row) const {
   if (columns_.ops_width > 0)
     all.push_back(join(field(row, "ops").get<std::vector<std::string>>(), "+"));
   if (columns_.solvable) all.push_back(cell(row.value("solvable", Json())));
-  if (options_.expect) all.push_back(cell(row.value("expected", Json())));
+  if (expect_) all.push_back(cell(row.value("expected", Json())));
   all.push_back(note(row));
   return all;
 }
 
 void Sheet::complain(const std::string& message) {
-  if (complaints_.insert(message).second) fmt::print(stderr, "{}\n", message);
+  if (complaints_.insert(message).second) aside_(message);
 }
 
 void Sheet::add(Json row) {
@@ -88,12 +75,12 @@ void Sheet::add(Json row) {
   if (row["status"] != "excluded" && row.contains("error")) complain(cell(row["error"]));
   for (const Json& warning : row.value("warnings", Json::array())) {
     if (!complaints_.insert(cell(warning)).second) continue;
-    print_warnings(printable(columns_.type),
-                   {fmt::format("{} (first at {})", cell(warning), row["params"].dump())});
+    aside_(fmt::format("{}: warning: {} (first at {})", printable(columns_.type), cell(warning),
+                       row["params"].dump()));
   }
   try {
     const auto contradiction =
-        options_.expect && !row["lower"].is_null() ? judge(*options_.expect, row) : std::nullopt;
+        expect_ && !row["lower"].is_null() ? judge(*expect_, row) : std::nullopt;
     if (contradiction)
       complain(fmt::format("cnum: at {}: {}", row["params"].dump(), *contradiction));
     contradicted_ = contradicted_ || contradiction;
@@ -102,21 +89,28 @@ void Sheet::add(Json row) {
     statuses_.insert("error");
   }
   if (table_) {
-    write_output(table_->row(cells(row)));
+    out_(table_->row(cells(row)));
   } else {
     std::string line = dump(row);
     if (format_ == "json") line = (rows_.empty() ? "\n" : ",\n") + line.substr(0, line.size() - 1);
-    write_output(line);
+    out_(line);
   }
   row.erase("witness");
   rows_.push_back(std::move(row));
 }
 
-int Sheet::finish(bool whole) {
+std::string Sheet::number_name() const {
+  return is_recording(columns_.condition) ? "recoverable consensus number" : "consensus number";
+}
+
+std::string Sheet::figure() const {
+  return plot(printable(columns_.type) + ": " + number_name(), axis_of(columns_.varied),
+              series_of(rows_, columns_.varied));
+}
+
+Sheet::Outcome Sheet::finish(bool whole) {
   const std::string axis = axis_of(columns_.varied);
   const std::vector<Series> all = series_of(rows_, columns_.varied);
-  const std::string number =
-      columns_.recoverable ? "recoverable consensus number" : "consensus number";
   std::vector<std::string> notes;
   Json conjectures = Json::array();
   for (const Series& series : all) {
@@ -125,23 +119,20 @@ int Sheet::finish(bool whole) {
     if (!found) continue;
     notes.push_back(fmt::format("conjecture{}: {} = {} for {} {}..{}",
                                 series.label.empty() ? "" : " (" + printable(series.label) + ")",
-                                number, found->formula, axis, found->from, found->to));
+                                number_name(), found->formula, axis, found->from, found->to));
     conjectures.push_back(series.fixed);
     conjectures.back().update(
         {{"formula", found->formula}, {"along", axis}, {"from", found->from}, {"to", found->to}});
   }
-  if (table_) write_output(table_->foot(notes));
-  if (format_ == "json") write_output("\n],\"conjectures\":" + conjectures.dump() + "}\n");
+  if (table_) out_(table_->foot(notes));
+  if (format_ == "json") out_("\n],\"conjectures\":" + conjectures.dump() + "}\n");
   for (const std::string& sentence : notes) {
-    if (format_ == "csv" || format_ == "jsonl") fmt::print(stderr, "{}\n", sentence);
+    if (format_ == "csv" || format_ == "jsonl") aside_(sentence);
   }
-  if (options_.svg)
-    write_file(*options_.svg, plot(printable(columns_.type) + ": " + number, axis, all));
-
-  if (statuses_.contains("failed")) return kInternalError;
-  if (contradicted_) return kContradicted;
-  if (statuses_.contains("error")) return kBadInput;
-  return statuses_.contains("bounds") ? kBoundsOnly : kDecided;
+  if (statuses_.contains("failed")) return Outcome::Failed;
+  if (contradicted_) return Outcome::Contradicted;
+  if (statuses_.contains("error")) return Outcome::Error;
+  return statuses_.contains("bounds") ? Outcome::BoundsOnly : Outcome::Decided;
 }
 
-}  // namespace cnum::cli
+}  // namespace cnum

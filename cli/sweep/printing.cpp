@@ -1,0 +1,28 @@
+#include "cli/sweep/printing.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/exit_code.hpp"
+#include "cli/output.hpp"
+
+namespace cnum::cli {
+
+Sheet open_sheet(const Options& options, const Columns& columns) {
+  return {columns, options.format.empty() ? "table" : options.format, options.expect, write_output,
+          [](const std::string& line) { fmt::print(stderr, "{}\n", line); }};
+}
+
+int close_sheet(const Options& options, Sheet& sheet, bool whole) {
+  const Sheet::Outcome outcome = sheet.finish(whole);
+  if (options.svg) write_file(*options.svg, sheet.figure());
+  switch (outcome) {
+    case Sheet::Outcome::Decided: return kDecided;
+    case Sheet::Outcome::BoundsOnly: return kBoundsOnly;
+    case Sheet::Outcome::Error: return kBadInput;
+    case Sheet::Outcome::Contradicted: return kContradicted;
+    case Sheet::Outcome::Failed: break;
+  }
+  return kInternalError;
+}
+
+}  // namespace cnum::cli

@@ -1,0 +1,31 @@
+// The state of a long run, in the format cnum-checkpoint/1.
+#pragma once
+
+#include "solver/driver/run.hpp"
+#include "solver/verify/read/json.hpp"
+
+namespace cnum {
+
+// All that decides what a run computes, by name, but for its shard.
+Json problem_of(const Request& request, const Source& source);
+
+// The checkpoints of one problem. Their state is a query's, or a record for each point of a sweep.
+class CheckpointFormat {
+ public:
+  CheckpointFormat(const Request& request, const Source& spec);
+
+  // The state. Throws InputError if the file is damaged, or is of another problem.
+  [[nodiscard]] Json read(const Source& file) const;
+  [[nodiscard]] std::string write(const Json& state) const;
+
+ private:
+  Json problem_;
+};
+
+// The state of a query. The readers throw BadFormat, and take null for a query that has not begun.
+Json state_json(const Snapshot& now, std::optional<Count> processes);
+std::optional<Reached> state_from(const Spec& spec, const Json& state);
+// Whether the result's bounds are as tight as those of the state.
+bool includes(const Result& result, const Json& state);
+
+}  // namespace cnum
