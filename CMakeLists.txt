@@ -4,7 +4,7 @@ project(cnum VERSION 0.1.0 LANGUAGES CXX
 
 option(CNUM_TESTS "Build the tests" OFF)
 option(CNUM_WERROR "Treat warnings as errors" OFF)
-option(CNUM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CNUM_SANITIZE "Build with assertions, AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(CNUM_FUZZ "Build the libFuzzer targets; needs Clang and CNUM_TESTS" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -19,7 +19,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-                    -Wno-missing-field-initializers)
+                    -Wno-missing-field-initializers -Werror=switch)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports an overlapping or huge copy in "literal" + std::string (GCC bug 105329).
   add_compile_options(-Wno-restrict -Wno-stringop-overflow)
@@ -29,7 +29,7 @@ if(CNUM_WERROR)
 endif()
 if(CNUM_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+                      -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS -UNDEBUG)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -46,7 +46,7 @@ find_path(BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp REQUIRED)
 
 # Headers that nearly every file parses. Each file still includes what it uses.
 set(common_headers <algorithm> <chrono> <condition_variable> <deque> <functional> <map> <memory>
-    <optional> <set> <span> <thread> <unordered_map> <variant> <fmt/core.h>)
+    <optional> <set> <span> <thread> <unordered_map> <variant> <fmt/format.h>)
 
 add_subdirectory(objects)
 add_subdirectory(solver)

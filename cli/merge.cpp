@@ -1,7 +1,7 @@
 // cnum merge: reads the outputs of shards, and prints what they add up to.
 #include "solver/driver/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
 #include "cli/exit_code.hpp"

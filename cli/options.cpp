@@ -128,7 +128,6 @@ class Declarer {
 void declare(CLI::App& app, Options& options, std::vector<std::string>& settings) {
   const auto command = [&](const char* name, Command which, const char* help) {
     CLI::App* sub = app.add_subcommand(name, help);
-    sub->footer("");
     sub->callback([&options, which] { options.command = which; });
     return Declarer(*sub, options, settings);
   };
@@ -239,7 +238,6 @@ Options parse_options(int argc, const char* const* argv) {
   options.threads = available_cores();
   std::vector<std::string> settings;
   CLI::App app(kAbout, "cnum");
-  app.footer(kExamples);
   app.allow_extras();
   app.require_subcommand(0, 1);
   app.set_version_flag("--version", "cnum " CNUM_VERSION);
@@ -249,7 +247,10 @@ Options parse_options(int argc, const char* const* argv) {
   } catch (const CLI::CallForVersion& version) {
     return {{}, Command::Print, std::string(version.what()) + "\n"};
   } catch (const CLI::Success&) {
-    return {{}, Command::Print, app.help()};
+    // Newer versions of CLI11 reflow a footer, which would break the examples' columns.
+    return {{},
+            Command::Print,
+            app.help() + (app.get_subcommands().empty() ? std::string(kExamples) + "\n" : "")};
   } catch (const CLI::ParseError& error) {
     throw InputError(printable(error.what()) + "; see 'cnum --help'");
   }

@@ -1,7 +1,7 @@
 // cnum protocol: finds a witness, and prints the algorithm that it gives.
 #include "solver/report/protocol/protocol.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
 #include "cli/exit_code.hpp"

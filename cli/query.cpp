@@ -1,7 +1,7 @@
 // The main command: load a type, solve it, and print the result.
 #include "cli/query.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/checkpoint.hpp"
 #include "cli/commands.hpp"

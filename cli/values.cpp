@@ -1,18 +1,18 @@
 #include "cli/values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 namespace cnum::cli {
 namespace {
 
 constexpr std::size_t kMaxValues = 100'000;
 
-template <typename Number>
-bool convert(const std::string& text, Number& value) {
+bool convert(const std::string& text, Count& value) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   return error == std::errc{} && end == text.data() + text.size();
 }
@@ -29,8 +29,11 @@ Count whole_number(const std::string& option, const std::string& text, Count lea
 }
 
 double seconds(const std::string& text) {
-  double value = 0;
-  if (!convert(text, value) || !std::isfinite(value) || value <= 0)
+  // Apple's standard library has no from_chars for double. The locale is always "C" here.
+  char* end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);
+  if (*end != 0 || text.find_first_not_of("0123456789.eE+-") != std::string::npos ||
+      !std::isfinite(value) || value <= 0)
     throw InputError("--timeout takes a positive number of seconds, not " + in_quotes(text));
   return value;
 }

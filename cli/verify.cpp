@@ -1,5 +1,5 @@
 // cnum verify: reads the file, and writes out the solver queries.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

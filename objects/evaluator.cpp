@@ -1,6 +1,6 @@
 #include "objects/evaluator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cnum {
 

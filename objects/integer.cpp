@@ -1,6 +1,11 @@
 #include "objects/integer.hpp"
 
-#include <fmt/core.h>
+// Boost 1.74 derives from std::unary_function, which libc++ no longer has, unless it is told so.
+#ifdef _LIBCPP_VERSION
+#define _HAS_AUTO_PTR_ETC 0
+#endif
+
+#include <fmt/format.h>
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include <bit>

@@ -1,6 +1,6 @@
 #include "objects/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "objects/type.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "objects/source.hpp"
 

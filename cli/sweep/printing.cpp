@@ -1,6 +1,6 @@
 #include "cli/sweep/printing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/exit_code.hpp"
 #include "cli/output.hpp"

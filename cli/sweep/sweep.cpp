@@ -1,5 +1,5 @@
 // cnum sweep: points run in parallel, and their rows are printed in order.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 
 #include <algorithm>

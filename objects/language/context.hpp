@@ -2,7 +2,7 @@
 // code runs, and the faults met so far.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "objects/spec.hpp"
 

@@ -1,6 +1,6 @@
 #include "solver/analysis/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

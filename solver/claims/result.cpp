@@ -1,6 +1,6 @@
 #include "solver/claims/result.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cnum {
 

@@ -1,6 +1,6 @@
 #include "solver/driver/describe.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "solver/driver/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

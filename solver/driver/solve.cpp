@@ -3,7 +3,7 @@
 // deterministic type. Where reads are as good as the state, one climb gives both bounds.
 #include "solver/driver/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <mutex>

@@ -5,7 +5,8 @@
 #include <map>
 #include <mutex>
 #include <system_error>
-#include <thread>
+
+#include "solver/model/joined_thread.hpp"
 
 namespace cnum {
 namespace {
@@ -95,10 +96,10 @@ std::optional<Witness> CubeSearch::run(const Problem& problem, Effort& effort,
 
   {
     const std::size_t threads = std::min<std::size_t>(problem.limits.threads(), count - next);
-    std::vector<std::jthread> helpers;
+    std::vector<JoinedThread> helpers;
     try {
       for (unsigned worker = 1; worker < threads && allowance > kSoloEffort; ++worker) {
-        helpers.emplace_back(work, worker);
+        helpers.emplace_back([&work, worker] { work(worker); });
       }
     } catch (const std::system_error&) {
       // Fewer threads reach the same outcome.

@@ -1,6 +1,6 @@
 #include "solver/engines/engine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cnum {
 namespace {

@@ -1,6 +1,6 @@
 #include "solver/model/state_space.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "solver/report/description.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solver/store/result_json.hpp"
 #include "solver/store/witness_json.hpp"

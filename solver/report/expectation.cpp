@@ -1,6 +1,6 @@
 #include "solver/report/expectation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "objects/formula.hpp"
 

@@ -1,6 +1,6 @@
 #include "solver/report/verification.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solver/report/explain.hpp"
 #include "solver/report/text.hpp"

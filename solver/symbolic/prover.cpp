@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "solver/symbolic/smtlib.hpp"
+
 namespace cnum::smt {
 namespace {
 
@@ -14,10 +16,15 @@ constexpr std::int64_t kMaxEffortPerCheck = std::int64_t{1} << 28;
 }  // namespace
 
 Prover::Prover(const Limits& limits, bool bit_vectors_only)
-    : limits_(limits),
-      bit_vectors_only_(bit_vectors_only),
-      watcher_([this](const std::stop_token& done) { watch(done); }) {
+    : limits_(limits), bit_vectors_only_(bit_vectors_only) {
   restart();
+  watcher_.emplace([this] { watch(); });
+}
+
+Prover::~Prover() {
+  const std::scoped_lock lock(mutex_);
+  closing_ = true;
+  wake_.notify_one();
 }
 
 void Prover::restart() {
@@ -31,10 +38,9 @@ void Prover::restart() {
 }
 
 // An interrupt that comes just before a check starts is lost, so it is repeated.
-void Prover::watch(const std::stop_token& done) {
+void Prover::watch() {
   std::unique_lock lock(mutex_);
-  while (!wake_.wait_for(lock, done, std::chrono::milliseconds(20),
-                         [&] { return done.stop_requested(); })) {
+  while (!wake_.wait_for(lock, std::chrono::milliseconds(20), [&] { return closing_; })) {
     if (!checking_) continue;
     // Z3's own limit on memory does not reach the step that turns words into bits. This estimate is
     // of all contexts together.
@@ -83,19 +89,9 @@ Status Prover::refute(const Expr& counterexample, std::int64_t effort, const std
                       const Transcript& transcript) {
   const Status status = check(effort, {guard(counterexample)});
   facts_.pop_back();
-  if (status == Status::Unsat && transcript) transcript(claim, smtlib(counterexample, claim));
+  if (status == Status::Unsat && transcript)
+    transcript(claim, smtlib(facts_, counterexample, claim, bit_vectors_only_));
   return status;
-}
-
-std::string Prover::smtlib(const Expr& counterexample, const std::string& claim) {
-  const std::vector<Z3_ast> facts(facts_.begin(), facts_.end());
-  std::string script = Z3_benchmark_to_smtlib_string(
-      context_, claim.c_str(), bit_vectors_only_ ? "QF_BV" : "ALL", "unknown", "",
-      static_cast<unsigned>(facts.size()), facts.data(), counterexample);
-  // Z3's name for this function is its own.
-  for (std::size_t at = 0; (at = script.find("(bv2int ", at)) != std::string::npos;)
-    script.replace(at, 7, "(bv2nat");
-  return script;
 }
 
 // SMT-LIB gives `and` and `or` two operands or more.

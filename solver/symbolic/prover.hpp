@@ -7,10 +7,10 @@
 #include <cstdint>
 #include <mutex>
 #include <optional>
-#include <thread>
 #include <vector>
 
 #include "objects/limits.hpp"
+#include "solver/model/joined_thread.hpp"
 #include "solver/symbolic/transcript.hpp"
 
 namespace cnum::smt {
@@ -35,6 +35,9 @@ class Prover {
  public:
   // `bit_vectors_only` promises that no integer will be used, which lets Z3 use its SAT engine.
   Prover(const Limits& limits, bool bit_vectors_only);
+  Prover(const Prover&) = delete;
+  Prover& operator=(const Prover&) = delete;
+  ~Prover();
 
   z3::context& context() { return context_; }
   [[nodiscard]] const Limits& limits() const { return limits_; }
@@ -60,10 +63,9 @@ class Prover {
 
  private:
   z3::expr_vector gather(const Exprs& terms);
-  std::string smtlib(const Expr& counterexample, const std::string& claim);
   void restart();
   std::uint64_t steps_taken();
-  void watch(const std::stop_token& done);
+  void watch();
 
   const Limits& limits_;
   z3::context context_;
@@ -77,8 +79,9 @@ class Prover {
   std::mutex mutex_;
   bool checking_ = false;
   bool out_of_memory_ = false;  // set only while checking_
-  std::condition_variable_any wake_;
-  std::jthread watcher_;  // last, so that it ends first
+  bool closing_ = false;
+  std::condition_variable wake_;
+  std::optional<JoinedThread> watcher_;  // last, so that it ends first
 };
 
 // Runs `work`, turning an error that Z3 throws into one that proves nothing.

@@ -1,7 +1,7 @@
 // The response budget and n-recording, against their literal definitions.
 #include <doctest/doctest.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <numeric>

@@ -1,7 +1,7 @@
 #include "solver/driver/describe.hpp"
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"

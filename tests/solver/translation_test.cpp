@@ -2,7 +2,7 @@
 #include "solver/symbolic/translation.hpp"
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <set>

@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -2,7 +2,7 @@
 // refutes, and the table search does both but needs every state.
 #include "solver/engines/enumerate/enumerate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solver/engines/enumerate/probe.hpp"
 #include "solver/engines/enumerate/start_free.hpp"

@@ -1,6 +1,6 @@
 #include "solver/engines/enumerate/start_free.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cnum::enumerate {
 

@@ -1,6 +1,6 @@
 #include "solver/engines/enumerate/table_search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

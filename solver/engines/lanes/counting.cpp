@@ -1,6 +1,6 @@
 #include "solver/engines/lanes/counting.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

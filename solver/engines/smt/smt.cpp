@@ -2,7 +2,7 @@
 // first. In a turn each gets an equal share of the effort, so a hard one cannot starve an easy one.
 #include "solver/engines/smt/smt.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // The object is a table of the steps that the witness's executions take, with states and responses
 // numbered. Users' names appear in comments only.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solver/report/protocol/protocol.hpp"
 #include "solver/report/protocol/views.hpp"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solver/report/protocol/protocol.hpp"
 #include "solver/report/protocol/rule.hpp"

@@ -1,6 +1,6 @@
 #include "solver/report/protocol/rule.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

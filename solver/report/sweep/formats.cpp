@@ -1,6 +1,6 @@
 #include "solver/report/sweep/formats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "objects/source.hpp"
 

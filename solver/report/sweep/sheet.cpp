@@ -1,6 +1,6 @@
 #include "solver/report/sweep/sheet.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 // final state is the whole view.
 #include "solver/verify/lower/listing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "solver/verify/read/json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/crc.hpp>
 
