@@ -12,7 +12,7 @@ namespace cnum::cli {
 int run_check(const Options& options) {
   apply_limits(options);
   write_output(supervised([&options, task = task_of(options)] {
-    const Spec spec = task.load();
+    const Spec spec = task.load({&process_limits()});
     const Description description = describe(spec, process_limits());
     print_warnings(spec.source.name, description.validation.warnings);
     return options.json ? dump(description_json(spec, description))

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "cli/output.hpp"
+#include "cli/files.hpp"
 #include "objects/load.hpp"
 
 namespace cnum::cli {
@@ -22,8 +22,6 @@ Checkpoint::Checkpoint(const Options& options, const Source& source)
     : path_(options.checkpoint.value()), format_(options, source) {
   std::error_code unknown;
   if (!std::filesystem::exists(path_, unknown)) return;
-  if (!std::filesystem::is_regular_file(path_, unknown))
-    throw InputError(path_, "a checkpoint must be a regular file");
   state_ = format_.read(read_source(path_, kMaxStoredBytes));
 }
 

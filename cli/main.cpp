@@ -1,5 +1,6 @@
-#include <csignal>
-#include <cstdio>
+#include <fmt/format.h>
+#include <unistd.h>
+
 #include <cstdlib>
 #include <new>
 
@@ -29,27 +30,28 @@ int run_command(const Options& options) {
 }
 
 int run(int argc, const char* const* argv) {
-  // A write past a limit on file size then fails like one to a full disk.
-  std::signal(SIGXFSZ, SIG_IGN);
+  prepare_streams();
   try {
     static const Options options = parse_options(argc, argv);
-    return run_command(options);
+    const int code = run_command(options);
+    finish_output();
+    return code;
   } catch (const InputError& error) {
-    std::fprintf(stderr, "%s\n", error.what());
+    print_aside(error.what());
     return kBadInput;
   } catch (const Stopped& error) {
-    std::fprintf(stderr, "cnum: %s before there was anything to print\n", error.what());
+    print_aside(fmt::format("cnum: {} before there was anything to print", error.what()));
     return stopped_code();
   } catch (const TooLarge& error) {
-    std::fprintf(stderr, "cnum: too large: %s\n", error.what());
+    print_aside(fmt::format("cnum: too large: {}", error.what()));
     return kBoundsOnly;
   } catch (const std::bad_alloc&) {
-    std::fputs("cnum: error: the memory ran out while the input was loading\n", stderr);
+    write_all(STDERR_FILENO, "cnum: error: the memory ran out while the input was loading\n");
     return kBadInput;
   } catch (const std::exception& error) {
-    std::fprintf(stderr,
-                 "cnum: internal error: %s\nThis is a bug in cnum; trust no result of this run.\n",
-                 error.what());
+    print_aside(
+        fmt::format("cnum: internal error: {}\nThis is a bug in cnum; trust no result of this run.",
+                    error.what()));
     return kInternalError;
   }
 }

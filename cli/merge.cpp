@@ -5,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/exit_code.hpp"
+#include "cli/files.hpp"
 #include "cli/output.hpp"
 #include "cli/query.hpp"
 #include "cli/supervisor.hpp"
@@ -20,8 +21,9 @@ int print_sweep(const Options& options, const MergedSweep& merged) {
   for (const Json& row : merged.rows) sheet.add(row);
   const int code = close_sheet(options, sheet, merged.missing.empty());
   if (merged.missing.empty()) return code;
-  fmt::print(stderr, "cnum: {} of {} points are missing, from these shards: {}\n",
-             merged.points - merged.rows.size(), merged.points, some_shards(merged.missing));
+  print_aside(fmt::format("cnum: {} of {} points are missing, from these shards: {}",
+                          merged.points - merged.rows.size(), merged.points,
+                          some_shards(merged.missing)));
   return code == kDecided ? kBoundsOnly : code;
 }
 

@@ -66,9 +66,10 @@ class Declarer {
   Declarer& limits() {
     add("--timeout", "SECONDS", "Stop then, and print what was reached",
         [](Options& o, const std::string& v) { o.timeout = seconds(v); });
-    return add("--memory", "MIB", "Use at most this much (default: 2048)",
+    return add("--memory", "MIB", "Use at most this much; 0 is all there is (default: 2048)",
                [](Options& o, const std::string& v) {
-                 o.memory = whole_number("--memory", v, 32, Count{1} << 30) << 20;
+                 o.memory = v == "0" ? usable_memory()
+                                     : whole_number("--memory", v, 32, Count{1} << 30) << 20;
                });
   }
 

@@ -18,9 +18,10 @@ int run_protocol(const Options& options) {
     throw InputError("one process needs no protocol: it decides its own input");
   apply_limits(options);
   ProgressLine progress(options.progress);
-  const Snapshot done = run_task(options, task_of(options), Json(), [&](const Look& look) {
-    if (progress.due()) progress.show(bounds_text(look().result), look().activity);
-  });
+  const Snapshot done =
+      run_task(options, load_task(task_of(options)), Json(), [&](const Look& look) {
+        if (progress.due()) progress.show(bounds_text(look().result), look().activity);
+      });
   progress.erase();
   print_warnings(done.spec->source.name, done.result.warnings);
   const std::string answer = headline(*done.spec, done.result, options.processes);
@@ -28,8 +29,9 @@ int run_protocol(const Options& options) {
     throw InputError(answer + "; say for how many processes with -n");
   if (!done.result.witness || done.result.stop) {
     if (done.answered) throw InputError(answer + ", so there is no protocol to print");
-    fmt::print(stderr, "cnum: {}. {}{}\n", answer, join(done.result.open_because, " "),
-               done.result.witness ? fmt::format(" Ask for -n {}.", done.result.lower) : "");
+    print_aside(
+        fmt::format("cnum: {}. {}{}", answer, join(done.result.open_because, " "),
+                    done.result.witness ? fmt::format(" Ask for -n {}.", done.result.lower) : ""));
     return stopped_code();
   }
   write_output(supervised([&options, done] {

@@ -6,6 +6,7 @@
 #include "cli/checkpoint.hpp"
 #include "cli/commands.hpp"
 #include "cli/exit_code.hpp"
+#include "cli/files.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
 #include "cli/supervisor.hpp"
@@ -29,6 +30,8 @@ std::string explanation(const Snapshot& done) {
 
 void write_certificate(const std::string& path, const Snapshot& done,
                        std::optional<Count> processes) {
+  if (!done.spec->loaded())
+    return print_warnings(path, {"it was not written, as the spec did not load"});
   const auto make = [done, processes] {
     return make_certificate(*done.spec, done.result, processes, process_limits());
   };
@@ -53,7 +56,7 @@ int deliver(const Options& options, const Snapshot& done, std::optional<Count> p
   print_warnings(spec.source.name, done.result.warnings);
   Json json = result_json(spec, done.result, processes);
   const std::optional<std::string> contradiction =
-      options.expect ? judge(*options.expect, json) : std::nullopt;
+      options.expect && spec.loaded() ? judge(*options.expect, json) : std::nullopt;
   if (options.format.starts_with("json")) {
     if (options.explain) json["explanation"] = explanation(done);
     write_output(dump(json));
@@ -61,9 +64,20 @@ int deliver(const Options& options, const Snapshot& done, std::optional<Count> p
     write_output(text_report(spec, done.result, processes));
     if (options.explain) write_output(explanation(done));
   }
-  if (options.svg) write_file(*options.svg, witness_figure(spec, done.result));
-  if (options.certificate) write_certificate(*options.certificate, done, processes);
-  if (contradiction) fmt::print(stderr, "cnum: {}\n", *contradiction);
+  bool written = true;
+  const auto attempt = [&](const auto& write) {
+    try {
+      write();
+    } catch (const InputError& error) {
+      print_aside(error.what());
+      written = false;
+    }
+  };
+  if (options.svg) attempt([&] { write_file(*options.svg, witness_figure(spec, done.result)); });
+  if (options.certificate)
+    attempt([&] { write_certificate(*options.certificate, done, processes); });
+  if (contradiction) print_aside("cnum: " + *contradiction);
+  if (!written) return kBadInput;
   if (received_signal() != 0) return stopped_code();
   return contradiction ? kContradicted : done.answered ? kDecided : kBoundsOnly;
 }
@@ -71,10 +85,18 @@ int deliver(const Options& options, const Snapshot& done, std::optional<Count> p
 int run_query(const Options& options) {
   apply_limits(options);
   check_output_files(options);
-  const Task task = task_of(options);
-  if (options.expect)
-    expected_value(*options.expect,
-                   parameters_json(supervised([task] { return task.load(); }).parameters));
+  Task task{{"<stdin>", ""}};
+  try {
+    task = task_of(options);
+  } catch (const Stopped&) {
+    if (options.shard) throw;
+    return deliver(options,
+                   run_task(options, std::make_shared<const Spec>(task.stand_in({})), {}, {}),
+                   options.processes);
+  }
+  const std::shared_ptr<const Spec> spec = load_task(task);
+  if (options.expect && spec->loaded())
+    expected_value(*options.expect, parameters_json(spec->parameters));
   std::optional<Checkpoint> checkpoint;
   if (options.checkpoint) checkpoint.emplace(options, task.source);
 
@@ -82,7 +104,7 @@ int run_query(const Options& options) {
   const Json resumed = checkpoint ? checkpoint->state() : Json();
   std::exception_ptr unsaved;
   const auto save = [&](const Snapshot& now) {
-    if (!checkpoint || unsaved || !includes(now.result, resumed)) return;
+    if (!checkpoint || unsaved || !spec->loaded() || !includes(now.result, resumed)) return;
     try {
       checkpoint->save(state_json(now, options.processes));
     } catch (const InputError&) {
@@ -92,7 +114,7 @@ int run_query(const Options& options) {
   };
   Schedule schedule;
   ProgressLine progress(options.progress);
-  const Snapshot done = run_task(options, task, resumed, [&](const Look& look) {
+  const Snapshot done = run_task(options, spec, resumed, [&](const Look& look) {
     if (progress.due()) {
       const Snapshot now = look();
       progress.show(bounds_text(now.result), now.activity);

@@ -25,17 +25,13 @@ Source source_of(const Options& options) {
                                                                  "protocol", "sweep", "merge"}));
 }
 
-Snapshot run(const Options& options, const Task& task, const Json& resumed,
-             const std::function<void(const Look&)>& tick) {
-  const auto spec = std::make_shared<const Spec>(supervised([task] { return task.load(); }));
-  // Shared with the solver's thread, which may outlive this call.
-  const auto run = std::make_shared<Run>(spec, options, state_from(*spec, resumed));
-  const Look look = [&] { return run->look(); };
-  const bool ended = supervise([run] { run->solve(process_limits()); }, [&] { tick(look); });
-  Snapshot last = look();
-  if (!ended && !last.answered && !last.result.stop)
-    last.result.stop_with(process_limits().stop().value());
-  return last;
+std::optional<Reached> reached(const Options& options, const Spec& spec, const Json& resumed) {
+  try {
+    return spec.loaded() ? state_from(spec, resumed) : std::nullopt;
+  } catch (const BadFormat& error) {
+    throw InputError(options.checkpoint.value_or("cnum"),
+                     std::string("the checkpoint is damaged: ") + error.what());
+  }
 }
 
 }  // namespace
@@ -52,14 +48,40 @@ Task task_of(const Options& options) {
   return task;
 }
 
-Snapshot run_task(const Options& options, const Task& task, const Json& resumed,
-                  const std::function<void(const Look&)>& tick) {
+Loading LatestHeading::loading() const {
+  return {&process_limits(), [shared = shared_](const Heading& heading) {
+            const std::scoped_lock lock(shared->mutex);
+            shared->heading = heading;
+          }};
+}
+
+Heading LatestHeading::get() const {
+  const std::scoped_lock lock(shared_->mutex);
+  return shared_->heading;
+}
+
+std::shared_ptr<const Spec> load_task(const Task& task, const LatestHeading& heading) {
   try {
-    return run(options, task, resumed, tick);
-  } catch (const BadFormat& error) {
-    throw InputError(options.checkpoint.value_or("cnum"),
-                     std::string("the checkpoint is damaged: ") + error.what());
+    return std::make_shared<const Spec>(
+        supervised([task, loading = heading.loading()] { return task.load(loading); }));
+  } catch (const Stopped&) {
+    return std::make_shared<const Spec>(task.stand_in(heading.get()));
   }
+}
+
+Snapshot run_task(const Options& options, const std::shared_ptr<const Spec>& spec,
+                  const Json& resumed, const std::function<void(const Look&)>& tick) {
+  // Shared with the solver's thread, which may outlive this call.
+  const auto run = std::make_shared<Run>(spec, options, reached(options, *spec, resumed));
+  const Look look = [&] { return run->look(); };
+  const bool ended =
+      spec->loaded() && supervise([run] { run->solve(process_limits()); }, [&] { tick(look); });
+  Snapshot last = look();
+  // Even one process needs a spec that is free of errors.
+  if (!spec->loaded()) last.answered = false;
+  if (!ended && !last.answered && !last.result.stop)
+    last.result.stop_with(process_limits().stop().value());
+  return last;
 }
 
 }  // namespace cnum::cli

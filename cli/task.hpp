@@ -13,11 +13,29 @@ namespace cnum::cli {
 // With the first value of each setting.
 Task task_of(const Options& options);
 
+// Follows a load that runs on another thread, and that may outlive it.
+class LatestHeading {
+ public:
+  // Polls the limits of the process.
+  [[nodiscard]] Loading loading() const;
+  [[nodiscard]] Heading get() const;
+
+ private:
+  struct Shared {
+    std::mutex mutex;
+    Heading heading;
+  };
+  std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();
+};
+
+// The spec; or its stand-in, if a limit comes first.
+std::shared_ptr<const Spec> load_task(const Task& task, const LatestHeading& heading = {});
+
 using Look = std::function<Snapshot()>;
 
-// `resumed` is an earlier state, or null. `tick` is called every few milliseconds once the spec has
-// loaded. Throws Stopped if a limit comes before that.
-Snapshot run_task(const Options& options, const Task& task, const Json& resumed,
-                  const std::function<void(const Look&)>& tick);
+// `resumed` is an earlier state, or null. `tick` is called every few milliseconds. A stand-in gets
+// the bounds that need no proof.
+Snapshot run_task(const Options& options, const std::shared_ptr<const Spec>& spec,
+                  const Json& resumed, const std::function<void(const Look&)>& tick);
 
 }  // namespace cnum::cli

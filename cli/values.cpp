@@ -42,7 +42,7 @@ Shard shard(const std::string& text) {
   const std::size_t slash = text.find('/');
   if (slash == std::string::npos)
     throw InputError("--shard takes I/N, such as 0/16, not " + in_quotes(text));
-  const Count count = whole_number("N in --shard I/N", text.substr(slash + 1), 1, 1'000'000);
+  const Count count = whole_number("N in --shard I/N", text.substr(slash + 1), 1, Shard::kMaxCount);
   return {whole_number("I in --shard I/N", text.substr(0, slash), 0, count - 1), count};
 }
 

@@ -5,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/exit_code.hpp"
+#include "cli/files.hpp"
 #include "cli/output.hpp"
 #include "cli/supervisor.hpp"
 #include "objects/load.hpp"

@@ -31,26 +31,21 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   return text;
 }
 
-// The length of the well-formed UTF-8 character at the front of `bytes`, or 0.
-std::size_t utf8_length(std::string_view bytes) {
+}  // namespace
+
+Character first_character(std::string_view bytes) {
   const auto lead = static_cast<unsigned char>(bytes[0]);
-  const std::size_t length = lead < 0x80   ? 1
-                             : lead < 0xC2 ? 0
-                             : lead < 0xE0 ? 2
-                             : lead < 0xF0 ? 3
-                                           : 4;
-  if (length < 2) return length;
-  if (length > bytes.size() || lead > 0xF4) return 0;
+  if (lead < 0x80) return {lead, 1};
+  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  if (lead < 0xC2 || lead > 0xF4 || length > bytes.size()) return {};
   char32_t code = lead & (0x7F >> length);
   for (std::size_t i = 1; i < length; ++i) {
-    if ((bytes[i] & 0xC0) != 0x80) return 0;
+    if ((bytes[i] & 0xC0) != 0x80) return {};
     code = code << 6 | (bytes[i] & 0x3F);
   }
   const bool shortest = length == 2 || code >= (length == 3 ? 0x800U : 0x10000U);
-  return shortest && code <= 0x10FFFF && code >> 11 != 0x1B ? length : 0;
+  return shortest && code <= 0x10FFFF && code >> 11 != 0x1B ? Character{code, length} : Character{};
 }
-
-}  // namespace
 
 std::string decode(std::string bytes) {
   // Specs and tables begin with an ASCII character, which UTF-16 pairs with a zero byte.
@@ -62,7 +57,7 @@ std::string decode(std::string bytes) {
   text.reserve(bytes.size());
   for (std::size_t at = bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0; at < bytes.size(); ++at) {
     if (bytes[at] == '\r' && bytes[at + 1] == '\n') continue;
-    const std::size_t length = utf8_length(std::string_view(bytes).substr(at));
+    const std::size_t length = first_character(std::string_view(bytes).substr(at)).length;
     if (length > 1) {
       text.append(bytes, at, length);
       at += length - 1;

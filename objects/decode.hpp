@@ -5,6 +5,13 @@
 
 namespace cnum {
 
+struct Character {
+  char32_t code = 0;
+  std::size_t length = 0;  // in bytes; 0 if they are not well-formed UTF-8
+};
+// Requires at least one byte.
+Character first_character(std::string_view bytes);
+
 // UTF-8 with \n for line ends, from UTF-8 or UTF-16 with or without a byte-order mark and any line
 // ends. Other bytes are read as Latin-1, so that a comment may be in any encoding.
 std::string decode(std::string bytes);

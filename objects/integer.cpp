@@ -2,7 +2,7 @@
 
 // Boost 1.74 derives from std::unary_function, which libc++ no longer has, unless it is told so.
 #ifdef _LIBCPP_VERSION
-#define _HAS_AUTO_PTR_ETC 0
+#define BOOST_NO_CXX98_FUNCTION_BASE
 #endif
 
 #include <fmt/format.h>

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <array>
 #include <streambuf>
 #include <unordered_set>
 
@@ -18,6 +19,22 @@ using Form = JsonNode::Form;
 constexpr std::size_t kMaxDepth = 100;
 constexpr std::size_t kMaxNodes = 8'000'000;
 constexpr std::size_t kMaxItems = 2'000'000;
+
+// What other languages write, and their programs print.
+constexpr std::string_view kNoComments =
+    "JSON has no comments; put the note under the key \"comment\"";
+constexpr std::string_view kNoSuchNumber = "JSON has no such number; write it as a string";
+constexpr auto kNotJson = std::to_array<std::pair<std::string_view, std::string_view>>(
+    {{"//", kNoComments},
+     {"/*", kNoComments},
+     {"#", kNoComments},
+     {"NaN", kNoSuchNumber},
+     {"Infinity", kNoSuchNumber},
+     {"-Infinity", kNoSuchNumber},
+     {"True", "JSON writes true"},
+     {"False", "JSON writes false"},
+     {"None", "JSON writes null"},
+     {"'", "JSON strings take double quotes"}});
 
 // A double would merge numbers that differ, and with them the views that they tell apart.
 std::string exact_number(const std::string& written) {
@@ -87,8 +104,23 @@ class Builder final : public Json::json_sax_t {
     return close();
   }
 
-  bool parse_error(std::size_t position, const std::string& /*token*/,
+  bool parse_error(std::size_t position, const std::string& token,
                    const Json::exception& error) override {
+    constexpr int kNumberOverflow = 406;
+    if (error.id == kNumberOverflow) {
+      source_.fail(
+          position - token.size(),
+          "the number " + printable(token) +
+              " is too large for JSON readers, which stop near 1e308; write it as a string");
+    }
+    const Location start =
+        std::min(source_.text.find_first_not_of(" \t\n,:]}", consumed_), position - 1);
+    for (const auto& [sign, advice] : kNotJson) {
+      if (std::string_view(source_.text)
+              .substr(std::min(start, source_.text.size()))
+              .starts_with(sign))
+        source_.fail(start, std::string(advice));
+    }
     std::string_view cause = error.what();
     const std::size_t dash = cause.find(" - ");
     cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find("] ") + 2);

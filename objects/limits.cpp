@@ -41,6 +41,29 @@ void Limits::poll() const {
   if (const auto cause = stop()) throw Stopped(*cause);
 }
 
+// Each line is ID:CONTROLLERS:GROUP, with no controllers in version 2. A limit binds all the groups
+// below its own. In a container the mount begins at an inner group, whose limit is then at the top.
+std::optional<std::size_t> cgroup_memory(const std::string& membership, const std::string& mount) {
+  std::optional<std::size_t> least;
+  const auto read_upwards = [&](const std::string& folder, std::string group, const char* file) {
+    for (;; group.erase(group.rfind('/'))) {
+      std::size_t bytes = 0;
+      if (std::ifstream(folder + group + file) >> bytes)
+        least = std::min(bytes, least.value_or(bytes));
+      if (group.find('/') == std::string::npos) return;
+    }
+  };
+  std::ifstream lines(membership);
+  for (std::string id, controllers, group; std::getline(lines, id, ':') &&
+                                           std::getline(lines, controllers, ':') &&
+                                           std::getline(lines, group);) {
+    if (controllers.empty()) read_upwards(mount, group, "/memory.max");
+    if (("," + controllers + ",").find(",memory,") != std::string::npos)
+      read_upwards(mount + "/memory", group, "/memory.limit_in_bytes");
+  }
+  return least;
+}
+
 std::size_t usable_memory() {
   std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) *
                       static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
@@ -48,12 +71,7 @@ std::size_t usable_memory() {
   if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
     bytes = std::min<std::size_t>(bytes, address_space.rlim_cur);
   }
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    std::size_t container = 0;
-    if (std::ifstream(path) >> container) bytes = std::min(bytes, container);
-  }
-  return bytes;
+  return std::min(bytes, cgroup_memory("/proc/self/cgroup", "/sys/fs/cgroup").value_or(bytes));
 }
 
 std::size_t resident_memory() {

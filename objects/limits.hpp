@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <optional>
 #include <stdexcept>
+#include <string>
 
 namespace cnum {
 
@@ -55,7 +56,10 @@ class Limits {
   std::atomic<bool> interrupted_{false};
 };
 
-// The bytes that the machine, its container and its limits allow this process.
+// The least limit of a process's control groups and of those above them, in bytes. `membership` is
+// its list of groups, and `mount` the folder that holds them.
+std::optional<std::size_t> cgroup_memory(const std::string& membership, const std::string& mount);
+// The bytes that the machine, its container, its job and its limits allow this process.
 std::size_t usable_memory();
 // The number of cores that this process may run on.
 unsigned available_cores();

@@ -17,22 +17,16 @@
 namespace cnum {
 namespace {
 
-void load_into(Spec& spec, Source source, const std::vector<Parameter>& settings) {
-  spec.source = {std::move(source.name), decode(std::move(source.text))};
-  const std::string& text = spec.source.text;
-  const std::size_t first = text.find_first_not_of(" \t\n");
-  try {
-    if (first == std::string::npos || (text[first] != '{' && text[first] != '[')) {
-      language::lower(language::parse(spec.source), settings, spec);
-    } else if (settings.empty()) {
-      read_transition_table(spec);
-    } else {
-      throw InputError(spec.source.name, "a table has no parameters, so " +
-                                             in_quotes(settings[0].name) + " cannot be set");
-    }
-  } catch (const TooLarge& error) {
-    throw InputError(spec.source.name, error.what());
+// Comments are passed over, so that one before a table is refused as a table's mistake.
+bool is_table(std::string_view text) {
+  for (std::size_t at = 0; (at = text.find_first_not_of(" \t\n", at)) != std::string_view::npos;) {
+    const std::string_view rest = text.substr(at);
+    const bool block = rest.starts_with("/*");
+    if (!block && !rest.starts_with("//") && rest[0] != '#')
+      return rest[0] == '{' || rest[0] == '[';
+    at = std::min(text.find(block ? "*/" : "\n", at), text.size()) + (block ? 2 : 1);
   }
+  return false;
 }
 
 }  // namespace
@@ -58,18 +52,20 @@ Source read_source(const std::string& path, std::size_t max_bytes) {
   return source;
 }
 
-Spec load(Source source, const std::vector<Parameter>& settings) {
+Spec load(Source source, const std::vector<Parameter>& settings, const Loading& loading) {
   Spec spec;
-  load_into(spec, std::move(source), settings);
-  return spec;
-}
-
-Spec load_heading(Source source, const std::vector<Parameter>& settings) {
-  Spec spec;
+  spec.source = {std::move(source.name), decode(std::move(source.text))};
   try {
-    load_into(spec, std::move(source), settings);
-  } catch (const InputError&) {
-    spec.operations.clear();
+    if (!is_table(spec.source.text)) {
+      language::lower(language::parse(spec.source), settings, spec, loading);
+    } else if (settings.empty()) {
+      read_transition_table(spec);
+    } else {
+      throw InputError(spec.source.name, "a table has no parameters, so " +
+                                             in_quotes(settings[0].name) + " cannot be set");
+    }
+  } catch (const TooLarge& error) {
+    throw InputError(spec.source.name, error.what());
   }
   return spec;
 }

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "objects/spec.hpp"
+#include "objects/loading.hpp"
 
 namespace cnum {
 
@@ -16,10 +16,7 @@ inline constexpr std::size_t kMaxStoredBytes = std::size_t{4} << 30;
 Source read_source(const std::string& path, std::size_t max_bytes = kMaxSpecBytes);
 
 // A spec, or a JSON transition table if the text starts with a brace. `settings` replace the
-// defaults of the parameters that they name.
-Spec load(Source source, const std::vector<Parameter>& settings = {});
-
-// For a spec that fails to load: its name, and the parameters that come before the failure.
-Spec load_heading(Source source, const std::vector<Parameter>& settings);
+// defaults of the parameters that they name. Throws Stopped at a limit.
+Spec load(Source source, const std::vector<Parameter>& settings = {}, const Loading& loading = {});
 
 }  // namespace cnum

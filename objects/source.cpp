@@ -34,6 +34,12 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return cost[a.size()][b.size()];
 }
 
+std::string excerpt(std::string_view line) {
+  std::string spaced(line.substr(0, 2 * kContext));
+  std::ranges::replace(spaced, '\t', ' ');
+  return printable(spaced);
+}
+
 }  // namespace
 
 InputError Source::error(Location where, const std::string& cause) const {
@@ -47,8 +53,8 @@ InputError Source::error(Location where, const std::string& cause) const {
   std::size_t shown_start = where - std::min(where - line_start, kContext);
   while (shown_start < where && continues_character(all[shown_start])) ++shown_start;
   const std::string left =
-      (shown_start > line_start ? "..." : "") + printable(before.substr(shown_start));
-  const std::string right = printable(all.substr(where, all.find('\n', where) - where));
+      (shown_start > line_start ? "..." : "") + excerpt(before.substr(shown_start));
+  const std::string right = excerpt(all.substr(where, all.find('\n', where) - where));
   return {fmt::format("{}:{}:{}", name, line, column),
           fmt::format("{}\n  {}{}\n  {}^", cause, left, right, std::string(characters(left), ' '))};
 }
@@ -56,10 +62,7 @@ InputError Source::error(Location where, const std::string& cause) const {
 std::string printable(std::string_view text) {
   std::size_t length = std::min(text.size(), kContext);
   while (length > 0 && length < text.size() && continues_character(text[length])) --length;
-  std::string shown(text.substr(0, length));
-  std::ranges::replace_if(
-      shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
-  return length < text.size() ? shown + "..." : shown;
+  return visible(text.substr(0, length)) + (length < text.size() ? "..." : "");
 }
 
 std::string in_quotes(std::string_view text) { return "'" + printable(text) + "'"; }

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "objects/visible.hpp"
+
 namespace cnum {
 
 // A byte offset into Source::text.
@@ -17,8 +19,10 @@ class InputError : public std::runtime_error {
  public:
   // `place` is a file name, with its line and column where they are known.
   InputError(const std::string& place, const std::string& cause)
-      : std::runtime_error(place + ": error: " + cause) {}
+      : std::runtime_error(visible(place) + ": error: " + cause) {}
   explicit InputError(const std::string& cause) : InputError("cnum", cause) {}
+  // From the what() of one that another process threw.
+  explicit InputError(const std::runtime_error& whole) : std::runtime_error(whole) {}
 };
 
 // The parameters fail a `require`. A sweep passes over such a point.
@@ -38,7 +42,8 @@ struct Source {
   }
 };
 
-// Users' text made fit for a message: one line of bounded length, without control characters.
+// Users' text made fit for an error message or a warning: visible(), and of bounded length. Nothing
+// else shortens a name.
 std::string printable(std::string_view text);
 std::string in_quotes(std::string_view text);
 

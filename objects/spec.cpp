@@ -57,20 +57,24 @@ bool Layout::contains(std::span<const Integer> values) const {
   });
 }
 
+std::vector<std::string> named_operations(const std::string& type, std::vector<std::string> all,
+                                          const std::vector<std::string>& names) {
+  for (const std::string& wanted : names) {
+    if (std::ranges::find(all, wanted) != all.end()) continue;
+    throw InputError(printable(type) + " has no operation " + in_quotes(wanted) +
+                     did_you_mean(wanted, all));
+  }
+  std::erase_if(all, [&](const std::string& name) { return std::ranges::count(names, name) == 0; });
+  return all;
+}
+
 void Spec::keep_updates(const std::vector<std::string>& names) {
   std::vector<std::string> known;
   known.reserve(operations.size());
   for (const Operation& operation : operations) known.push_back(operation.name);
-  for (const std::string& wanted : names) {
-    if (std::ranges::find(known, wanted) != known.end()) continue;
-    throw InputError(printable(name) + " has no operation " + in_quotes(wanted) +
-                     did_you_mean(wanted, known));
-  }
-  kept.emplace();
+  kept = named_operations(name, known, names);
   std::erase_if(operations, [&](const Operation& operation) {
-    const bool named = std::ranges::find(names, operation.name) != names.end();
-    if (named) kept->push_back(operation.name);
-    return !named && !evidently_read_only(operation);
+    return std::ranges::count(names, operation.name) == 0 && !evidently_read_only(operation);
   });
   if (operations.empty()) throw InputError("no operation of " + printable(name) + " is left");
 }
@@ -80,8 +84,8 @@ std::string Spec::title() const {
   parts.reserve(parameters.size() + 1);
   for (const Parameter& parameter : parameters)
     parts.push_back(parameter.name + " " + parameter.value.decimal());
-  if (kept) parts.push_back("ops " + printable(join(*kept, "+")));
-  return printable(name) + (parts.empty() ? "" : " (" + join(parts, ", ") + ")");
+  if (kept) parts.push_back("ops " + visible(join(*kept, "+")));
+  return visible(name) + (parts.empty() ? "" : " (" + join(parts, ", ") + ")");
 }
 
 std::string Spec::text(const Operation& operation, const Response& response) const {
@@ -123,7 +127,7 @@ std::string Spec::text(const Call& call) const {
   const Operation& operation = operations[call.operation];
   std::vector<std::string> parts;
   for (const Value& value : operation.arguments.read(call.arguments)) parts.push_back(value.text());
-  return printable(operation.name) + "(" + join(parts, ", ") + ")";
+  return visible(operation.name) + "(" + join(parts, ", ") + ")";
 }
 
 }  // namespace cnum

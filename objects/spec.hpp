@@ -63,6 +63,10 @@ struct Operation {
   std::vector<Fault> faults;  // in the order in which a run meets them
 };
 
+// Those of `all` that are named, in its order. Throws InputError for a name that is not among them.
+std::vector<std::string> named_operations(const std::string& type, std::vector<std::string> all,
+                                          const std::vector<std::string>& names);
+
 // The states that count are the initial ones and all that calls reach from them. A state is initial
 // if it is well-formed and agrees with `initial` wherever that has a value.
 struct Spec {
@@ -82,6 +86,8 @@ struct Spec {
   // Drops each operation that is neither named nor evidently read-only. Throws InputError.
   void keep_updates(const std::vector<std::string>& names);
 
+  // False for one that only stands in for a spec that did not load.
+  [[nodiscard]] bool loaded() const { return !operations.empty(); }
   // Whether every well-formed state counts.
   [[nodiscard]] bool starts_anywhere() const;
 

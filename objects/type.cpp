@@ -105,7 +105,7 @@ std::string Value::text() const {
     case Shape::Bool: return number.is_zero() ? "false" : "true";
     case Shape::Int: return number.decimal();
     case Shape::Bits: return name;
-    case Shape::Enum: return printable(name);
+    case Shape::Enum: return visible(name);
     case Shape::Tuple: return "(" + joined_text(items, ", ") + ")";
     default: return "[" + joined_text(items, ", ") + "]";
   }

@@ -1,15 +1,14 @@
 #include "cli/sweep/printing.hpp"
 
-#include <fmt/format.h>
-
 #include "cli/exit_code.hpp"
+#include "cli/files.hpp"
 #include "cli/output.hpp"
 
 namespace cnum::cli {
 
 Sheet open_sheet(const Options& options, const Columns& columns) {
   return {columns, options.format.empty() ? "table" : options.format, options.expect, write_output,
-          [](const std::string& line) { fmt::print(stderr, "{}\n", line); }};
+          print_aside};
 }
 
 int close_sheet(const Options& options, Sheet& sheet, bool whole) {

@@ -6,15 +6,15 @@
 
 #include "cli/checkpoint.hpp"
 #include "cli/commands.hpp"
+#include "cli/files.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
 #include "cli/supervisor.hpp"
+#include "cli/sweep/point.hpp"
 #include "cli/sweep/printing.hpp"
-#include "cli/sweep/worker.hpp"
 #include "solver/driver/grid.hpp"
-#include "solver/report/expectation.hpp"
-#include "solver/store/result_json.hpp"
 #include "solver/store/shard.hpp"
+#include "solver/store/sweep.hpp"
 
 namespace cnum::cli {
 namespace {
@@ -27,9 +27,8 @@ class Sweep {
   explicit Sweep(const Options& options)
       : options_(options),
         share_(options),
-        grid_(options, task_of(options).source),
+        grid_(surveyed_grid(options)),
         progress_(options.progress) {
-    if (options.expect) expected_value(*options.expect, parameters_json(grid_.parameters()));
     for (std::size_t point = 0; point < grid_.size(); ++point) {
       if (!options.shard || options.shard->owns(point)) points_.push_back(point);
     }
@@ -39,7 +38,8 @@ class Sweep {
     share_.threads = options.threads / static_cast<unsigned>(jobs_);
     share_.memory = options.memory ? memory / jobs_ : std::min(memory / jobs_, Limits().memory());
     limits_ = Json::array({options.timeout.value_or(0), share_.memory.value_or(0)});
-    if (options.checkpoint) resume();
+    if (options.checkpoint)
+      records_ = records_from(checkpoint_.emplace(options, grid_.source()).state(), limits_);
   }
 
   int run() {
@@ -57,7 +57,8 @@ class Sweep {
       if (progress_.due())
         progress_.show(fmt::format("{} of {} rows", printed_, points_.size()),
                        {fmt::format("{} running", workers_.size()), std::nullopt});
-      if (received_signal() != 0) stop();
+      // With nobody to read the table, only a figure is worth going on for.
+      if (received_signal() != 0 || (output_failed() && !options_.svg)) stop();
     }
     save();
     print_rows(sheet, true);
@@ -67,20 +68,6 @@ class Sweep {
   }
 
  private:
-  // A row stands unless it was interrupted, failed, or met limits that have since changed.
-  void resume() {
-    checkpoint_.emplace(options_, grid_.source());
-    for (const Json& saved : checkpoint_->state()) {
-      Json& record = records_[count_from(field(saved, "point"), "'point'")] = saved;
-      if (!record.contains("row")) continue;
-      Json& row = record["row"];
-      const bool open = row["status"] == "bounds";
-      if (row["status"] == "failed" || row["stopped"] == "interrupt" ||
-          (open && record["limits"] != limits_))
-        record.erase("row");
-    }
-  }
-
   void start_workers() {
     for (; started_ < points_.size() && workers_.size() < jobs_ && !stopping_; ++started_) {
       const std::size_t point = points_[started_];
@@ -88,7 +75,9 @@ class Sweep {
       if (record.contains("row")) continue;
       record["point"] = point;
       record["limits"] = limits_;
-      workers_.try_emplace(point, share_, grid_[point], record.value("state", Json()));
+      workers_.try_emplace(point, [&](const Worker::Parent& parent) {
+        solve_point(share_, grid_[point], record.value("state", Json()), parent);
+      });
     }
   }
 
@@ -100,6 +89,10 @@ class Sweep {
     for (const pollfd& channel : channels) {
       Json& record = records_[worker->first];
       const bool ended = channel.revents != 0 && worker->second.receive(record);
+      if (ended && !record.contains("row"))
+        record["row"] =
+            row_without_bounds({}, options_, grid_[worker->first], "failed",
+                               "cnum: a point's process ended with " + worker->second.ending());
       if (ended && record["row"]["status"] != "bounds") record.erase("state");
       worker = ended ? workers_.erase(worker) : std::next(worker);
     }

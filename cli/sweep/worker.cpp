@@ -9,82 +9,29 @@
 #include <system_error>
 #include <utility>
 
-#include "cli/checkpoint.hpp"
 #include "cli/output.hpp"
-#include "cli/supervisor.hpp"
-#include "objects/load.hpp"
-#include "solver/store/result_json.hpp"
 
 namespace cnum::cli {
-namespace {
 
-Json row_of(const Spec& spec, const Result& result, const Options& options, const Task& task,
-            const char* status) {
-  Json row = result_json(spec, result, options.processes);
-  for (const auto& [name, value] : task.settings) row["params"][name] = integer_json(value);
-  if (task.ops) row["ops"] = *task.ops;
-  row["recoverable"] = is_recording(options.condition);
-  row["status"] = status;
-  return row;
+void Worker::Parent::send(const Json& record) const {
+  if (write_all(channel, dump(record)) != 0) std::_Exit(1);
 }
 
-Json row_without_bounds(const Options& options, const Task& task, const char* status,
-                        const std::string& message) {
-  Json row = row_of(load_heading(task.source, task.settings), {}, options, task, status);
-  row["lower"] = row["upper"] = nullptr;
-  if (row.contains("solvable")) row["solvable"] = nullptr;
-  row["error"] = message;
-  return row;
+void Worker::Parent::check() const {
+  if (getppid() != process) std::_Exit(1);
 }
 
-// Writes records to standard output, one a line.
-void work(const Options& options, const Task& task, const Json& resumed, pid_t parent) {
-  Json record;
-  try {
-    apply_limits(options);
-    Schedule schedule;
-    const auto note = [&](const Snapshot& now) {
-      if (options.checkpoint && includes(now.result, resumed))
-        record["state"] = state_json(now, options.processes);
-    };
-    const Snapshot done = run_task(options, task, resumed, [&](const Look& look) {
-      if (getppid() != parent) std::_Exit(1);
-      if (!options.checkpoint || !schedule.due()) return;
-      note(look());
-      if (!record.is_null()) write_output(dump(record));
-    });
-    note(done);
-    record["row"] =
-        row_of(*done.spec, done.result, options, task, done.answered ? "decided" : "bounds");
-  } catch (const UnmetRequirement& error) {
-    record["row"] = row_without_bounds(options, task, "excluded", error.what());
-  } catch (const InputError& error) {
-    record["row"] = row_without_bounds(options, task, "error", error.what());
-  } catch (const Stopped&) {
-    Result nothing;
-    nothing.stop_with(process_limits().stop().value());
-    Spec heading;
-    heading.name = task.source.name;
-    record["row"] = row_of(heading, nothing, options, task, "bounds");
-  } catch (const std::exception& error) {
-    record["row"] = row_without_bounds(options, task, "failed",
-                                       std::string("cnum: internal error: ") + error.what());
-  }
-  write_output(dump(record));
-}
-
-}  // namespace
-
-Worker::Worker(const Options& options, Task task, const Json& resumed)
-    : options_(options), task_(std::move(task)) {
+Worker::Worker(const std::function<void(const Parent&)>& work) {
   std::array<int, 2> ends{};
   const pid_t parent = getpid();
   if (pipe(ends.data()) != 0 || (process_ = fork()) < 0)
     throw InputError("cannot start a process: " + std::generic_category().message(errno));
   if (process_ == 0) {
     try {
+      // A reader of the table must not wait for a worker to end.
       dup2(ends[1], STDOUT_FILENO);
-      work(options_, task_, resumed, parent);
+      close(ends[0]);
+      work({ends[1], parent});
     } catch (...) {
       std::_Exit(1);
     }
@@ -116,13 +63,8 @@ bool Worker::receive(Json& record) {
   }
   int status = 0;
   waitpid(std::exchange(process_, -1), &status, 0);
-  if (!record.contains("row")) {
-    record["row"] = row_without_bounds(
-        options_, task_, "failed",
-        fmt::format("cnum: a point's process ended with {} {}",
-                    WIFSIGNALED(status) ? "signal" : "code",
-                    WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status)));
-  }
+  ending_ = WIFSIGNALED(status) ? fmt::format("signal {}", WTERMSIG(status))
+                                : fmt::format("code {}", WEXITSTATUS(status));
   return true;
 }
 

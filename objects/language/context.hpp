@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "objects/limits.hpp"
 #include "objects/spec.hpp"
 
 namespace cnum::language {
@@ -12,9 +13,11 @@ inline constexpr std::size_t kMaxSize = 16384;  // of a width, an array or a lis
 
 struct Context {
   static constexpr std::size_t kMaxWork = 20'000'000;
+  static constexpr std::size_t kWorkPerPoll = 1 << 16;
 
   Terms& terms;
   const Source& source;
+  const Limits* limits = nullptr;
   TermId path = Terms::kTrue;
   std::vector<Fault> faults;
   Location where = 0;  // of the construct being lowered
@@ -40,6 +43,7 @@ struct Context {
   }
 
   void spend(std::size_t steps) {
+    if (limits != nullptr && (work + steps) / kWorkPerPoll != work / kWorkPerPoll) limits->poll();
     work += steps;
     if (work > kMaxWork) fail(fmt::format("the spec takes more than {} steps to unroll", kMaxWork));
   }

@@ -15,16 +15,22 @@ using Form = Declaration::Form;
 
 class Lowering {
  public:
-  Lowering(const Syntax& syntax, Spec& spec)
+  Lowering(const Syntax& syntax, Spec& spec, const Loading& loading)
       : syntax_(syntax),
         spec_(spec),
+        loading_(loading),
         terms_(spec.terms),
-        context_{spec.terms, spec.source},
+        context_{spec.terms, spec.source, loading.limits},
         interpreter_(context_, syntax) {}
 
   void run(const std::vector<Parameter>& settings) {
-    spec_.name = syntax_.name;
+    heading_.name = spec_.name = syntax_.name;
+    for (const Declaration& declaration : syntax_.declarations) {
+      if (declaration.form == Form::Param) heading_.parameter_names.push_back(declaration.name);
+      if (declaration.form == Form::Operation) heading_.operation_names.push_back(declaration.name);
+    }
     check_settings(settings);
+    if (loading_.on_heading) loading_.on_heading(heading_);
     try {
       for (const Declaration& declaration : syntax_.declarations) declare(declaration, settings);
       const TermId invariant = invariants(false);
@@ -40,10 +46,7 @@ class Lowering {
 
  private:
   void check_settings(const std::vector<Parameter>& settings) const {
-    std::vector<std::string> names;
-    for (const Declaration& declaration : syntax_.declarations) {
-      if (declaration.form == Form::Param) names.push_back(declaration.name);
-    }
+    const std::vector<std::string>& names = heading_.parameter_names;
     for (const auto& [name, value] : settings) {
       if (std::ranges::find(names, name) != names.end()) continue;
       throw InputError(fmt::format("{} has no parameter {} (it has {}){}", printable(spec_.name),
@@ -58,6 +61,8 @@ class Lowering {
       const Integer value =
           set != settings.end() ? set->value : as_constant(context_, fixed(*declaration.value));
       spec_.parameters.push_back({declaration.name, value});
+      heading_.parameters.push_back(spec_.parameters.back());
+      if (loading_.on_heading) loading_.on_heading(heading_);
       interpreter_.globals[declaration.name].value = {Shape::Int, terms_.integer(value)};
     } else if (declaration.form == Form::Let) {
       interpreter_.globals[declaration.name].value = fixed(*declaration.value);
@@ -239,6 +244,8 @@ class Lowering {
 
   const Syntax& syntax_;
   Spec& spec_;
+  const Loading& loading_;
+  Heading heading_;
   Terms& terms_;
   Context context_;
   Interpreter interpreter_;
@@ -247,9 +254,10 @@ class Lowering {
 
 }  // namespace
 
-void lower(const Syntax& syntax, const std::vector<Parameter>& settings, Spec& spec) {
+void lower(const Syntax& syntax, const std::vector<Parameter>& settings, Spec& spec,
+           const Loading& loading) {
   spec.unused_names = check_names(syntax, spec.source);
-  Lowering(syntax, spec).run(settings);
+  Lowering(syntax, spec, loading).run(settings);
 }
 
 }  // namespace cnum::language

@@ -7,6 +7,8 @@ namespace cnum {
 
 // One of `count` parts into which a refutation's cubes are dealt.
 struct Shard {
+  static constexpr std::size_t kMaxCount = 1'000'000;
+
   std::size_t index = 0;
   std::size_t count = 1;
 

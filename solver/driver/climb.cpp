@@ -32,6 +32,12 @@ Climb::Climb(Problem problem, LazyTable& table, const std::string& engine, Quest
   }
 }
 
+void Climb::favour(const std::string& engine) {
+  for (const Participant& participant : participants_) {
+    if (participant.kind->name == engine) leader_ = &participant;
+  }
+}
+
 void Climb::narrow(Question known) {
   if (known.lowest <= question_.lowest && known.highest >= question_.highest) return;
   question_ = {std::max(question_.lowest, known.lowest),

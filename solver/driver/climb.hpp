@@ -24,6 +24,8 @@ class Climb {
 
   // Gives each engine that may still help one turn.
   void round(Effort effort);
+  // Gives the engine the share of one that has just made progress.
+  void favour(const std::string& engine);
   // Takes in what is known from elsewhere.
   void narrow(Question known);
 

@@ -9,39 +9,35 @@
 namespace cnum {
 namespace {
 
-constexpr std::size_t kMaxPoints = 100'000;
-
 void limit_points(std::size_t points) {
   if (points > kMaxPoints)
     throw InputError(fmt::format("a sweep has at most {} points", kMaxPoints));
 }
 
-}  // namespace
+std::size_t count_points(const std::vector<Setting>& settings) {
+  std::size_t points = 1;
+  for (const Setting& setting : settings) limit_points(points *= setting.values.size());
+  return points;
+}
 
-Grid::Grid(const Request& request, Source source)
-    : base_{std::move(source)}, settings_(request.settings) {
-  for (const Setting& setting : settings_) limit_points(size_ *= setting.values.size());
-  const Spec spec = some_spec();
-  columns_ = {spec.name, {}, {}, 0, request.processes.has_value(), request.condition};
-  for (const Parameter& parameter : spec.parameters) columns_.parameters.push_back(parameter.name);
-  const std::vector<std::string>& names = columns_.parameters;
-  std::ranges::sort(settings_, {}, [&](const Setting& setting) {
-    return std::ranges::find(names, setting.name) - names.begin();
-  });
-  for (const Setting& setting : settings_) {
-    if (setting.values.size() > 1) columns_.varied.push_back(setting.name);
+// The last setting changes fastest. Leaves in `point` what the settings do not use of it.
+std::vector<Parameter> settings_at(const std::vector<Setting>& settings, std::size_t& point) {
+  std::vector<Parameter> values;
+  for (auto setting = settings.rbegin(); setting != settings.rend(); ++setting) {
+    values.insert(values.begin(), {setting->name, setting->values[point % setting->values.size()]});
+    point /= setting->values.size();
   }
-  parameters_ = spec.parameters;
-  choose_operations(request, spec);
-  limit_points(size_ *= operations_.size());
+  return values;
 }
 
 // The first point that loads. If none does, the first one's error is the user's to see.
-Spec Grid::some_spec() const {
+Spec some_spec(const Request& request, const Source& source, const Loading& loading) {
   std::exception_ptr first;
-  for (std::size_t point = 0, errors = 0; point < size_ && errors < 16; ++point) {
+  const std::size_t points = count_points(request.settings);
+  for (std::size_t point = 0, errors = 0; point < points && errors < 16; ++point) {
     try {
-      return load(base_.source, (*this)[point].settings);
+      std::size_t rest = point;
+      return load(source, settings_at(request.settings, rest), loading);
     } catch (const InputError& error) {
       if (!first) first = std::current_exception();
       if (dynamic_cast<const UnmetRequirement*>(&error) == nullptr) ++errors;
@@ -50,19 +46,58 @@ Spec Grid::some_spec() const {
   std::rethrow_exception(first);
 }
 
-void Grid::choose_operations(const Request& request, Spec spec) {
+std::vector<std::string> updates_of(const Spec& spec) {
+  std::vector<std::string> updates;
+  for (const Operation& operation : spec.operations) {
+    if (!spec.evidently_read_only(operation)) updates.push_back(operation.name);
+  }
+  return updates;
+}
+
+}  // namespace
+
+Survey survey(const Request& request, const Source& source, const Loading& loading) {
+  const Spec spec = some_spec(request, source, loading);
+  Survey surveyed{{spec.name, {}, {}, spec.parameters}, updates_of(spec)};
+  for (const Parameter& parameter : spec.parameters)
+    surveyed.heading.parameter_names.push_back(parameter.name);
+  for (const Operation& operation : spec.operations)
+    surveyed.heading.operation_names.push_back(operation.name);
+  return surveyed;
+}
+
+std::optional<std::vector<std::string>> usual_updates(const Source& source,
+                                                      const Loading& loading) {
+  try {
+    return updates_of(load(source, {}, loading));
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+Grid::Grid(const Request& request, Source source, const Survey& surveyed)
+    : source_(std::move(source)), settings_(request.settings), size_(count_points(settings_)) {
+  const std::vector<std::string>& names = surveyed.heading.parameter_names;
+  columns_ = {surveyed.heading.name, names, {}, 0, request.processes.has_value(),
+              request.condition};
+  std::ranges::sort(settings_, {}, [&](const Setting& setting) {
+    return std::ranges::find(names, setting.name) - names.begin();
+  });
+  for (const Setting& setting : settings_) {
+    if (setting.values.size() > 1) columns_.varied.push_back(setting.name);
+  }
+  choose_operations(request, surveyed);
+  limit_points(size_ *= operations_.size());
+}
+
+void Grid::choose_operations(const Request& request, const Survey& surveyed) {
+  std::vector<std::string> updates = surveyed.updates;
   if (request.ops) {
-    spec.keep_updates(*request.ops);
-    operations_ = {spec.kept};
+    updates =
+        named_operations(surveyed.heading.name, surveyed.heading.operation_names, *request.ops);
+    operations_ = {updates};
   }
   if (request.subsets) {
-    std::vector<std::string> updates = spec.kept.value_or(std::vector<std::string>{});
-    // At the defaults, since an update may do nothing at the smallest width.
-    if (Spec usual = load_heading(base_.source, {}); !usual.operations.empty())
-      spec = std::move(usual);
-    for (const Operation& operation : spec.operations) {
-      if (!request.ops && !spec.evidently_read_only(operation)) updates.push_back(operation.name);
-    }
     if (*request.subsets > updates.size())
       throw InputError(fmt::format("--subsets {} needs that many updates, and there are {}",
                                    *request.subsets, updates.size()));
@@ -84,12 +119,7 @@ void Grid::choose_operations(const Request& request, Spec spec) {
 }
 
 Task Grid::operator[](std::size_t point) const {
-  Task task{base_.source};
-  for (auto setting = settings_.rbegin(); setting != settings_.rend(); ++setting) {
-    task.settings.insert(task.settings.begin(),
-                         {setting->name, setting->values[point % setting->values.size()]});
-    point /= setting->values.size();
-  }
+  Task task{source_, settings_at(settings_, point)};
   task.ops = operations_[point];
   return task;
 }

@@ -73,12 +73,18 @@ class Driver {
     result_.shard_claim = earlier.shard_claim;
   }
 
+  // The engine that led when the earlier run ended, as far as its bounds show.
+  [[nodiscard]] std::string resumed_leader() const {
+    return result_.lower > 2 ? result_.lower_reason.engine : result_.upper_reason.engine;
+  }
+
   void climb_both_bounds() {
     const auto claim = [&](const ShardClaim& made) { result_.shard_claim = made; };
     Climb both(problem(std::nullopt, params_.condition), table_,
                params_.shard ? "enumerate" : params_.engine, open_question(),
                {std::bind_front(&Driver::raise_lower, this),
                 std::bind_front(&Driver::cut_upper, this), claim});
+    both.favour(resumed_leader());
     // A shard has one method, so it need never cut a cube short to give another a turn.
     for (Effort effort = params_.shard ? Meter::kUnlimited : kFirstRound; both.alive();
          effort = grown(effort))
@@ -101,6 +107,7 @@ class Driver {
     // A witness under the budget bounds nothing, so it needs no check. It only moves the search on.
     Climb budget(problem(std::nullopt, Condition::Budget), table_, "enumerate", open_question(),
                  {[](const auto&, const auto&) { return true; }, cut});
+    lower.favour(resumed_leader());
     for (Effort effort = kFirstRound; lower.alive() || whole.alive() || budget.alive();
          effort = grown(effort)) {
       const bool settled = lower.decided() && budget.decided() && !is_recording(params_.condition);

@@ -1,12 +1,28 @@
 #include "solver/driver/task.hpp"
 
+#include <algorithm>
+
+#include "objects/decode.hpp"
 #include "objects/load.hpp"
 
 namespace cnum {
 
-Spec Task::load() const {
-  Spec spec = cnum::load(source, settings);
+Spec Task::load(const Loading& loading) const {
+  Spec spec = cnum::load(source, settings, loading);
   if (ops) spec.keep_updates(*ops);
+  return spec;
+}
+
+Spec Task::stand_in(const Heading& heading) const {
+  Spec spec;
+  spec.name = heading.name.empty() ? source.name : heading.name;
+  spec.source = {source.name, decode(source.text)};
+  spec.parameters = heading.parameters;
+  for (const Parameter& setting : settings) {
+    if (std::ranges::count(spec.parameters, setting.name, &Parameter::name) == 0)
+      spec.parameters.push_back(setting);
+  }
+  spec.kept = ops;
   return spec;
 }
 

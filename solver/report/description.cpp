@@ -118,9 +118,7 @@ std::string description_text(const Spec& spec, const Description& description) {
     for (const std::string& line : lines)
       text += fmt::format("{:12}{}\n", &line == lines.data() ? label : "", line);
   };
-  const auto name = [&](std::size_t operation) {
-    return printable(spec.operations[operation].name);
-  };
+  const auto name = [&](std::size_t operation) { return visible(spec.operations[operation].name); };
   const auto pairs = [&](const Relations::Pairs& positions, const char* link) {
     Lines items;
     for (const auto& [a, b] : positions) items.push_back(name(a) + link + name(b));

@@ -23,11 +23,6 @@ constexpr Font kNote{11, "#666666"};
 const char* colour(Team team) { return team == Team::A ? kBlue : kOrange; }
 const char* tint(Team team) { return team == Team::A ? "#d9ebf5" : "#fae5d5"; }
 
-std::string shortened(const std::string& text, std::size_t length) {
-  while (length < text.size() && (text[length] & 0xC0) == 0x80) --length;
-  return text.size() > length ? text.substr(0, length) + "…" : text;
-}
-
 // What a call does to a lane: nothing, a digit for a write, ¬ for a flip, and ~ for the rest.
 std::string effect_sign(const std::vector<std::size_t>& next) {
   std::size_t old = 0;
@@ -49,7 +44,7 @@ void draw_lanes(Svg& svg, const Spec& spec, const Witness& witness, const Lanes&
     const std::string call = spec.text(group.call);
     labels.push_back(fmt::format(
         "{}: {} {}", team_name(group.team), names[labels.size()],
-        call.size() <= 24 ? call : printable(spec.operations[group.call.operation].name)));
+        call.size() <= 24 ? call : visible(spec.operations[group.call.operation].name)));
     left = std::max(left, Svg::width_of(labels.back(), size));
   }
   // Bits are written with the top one first, and arrays with the first item first.
@@ -126,7 +121,7 @@ std::optional<Graph> executions(const Spec& spec, const Witness& witness) {
         const std::string label =
             (group.team == Team::A ? "A: " : "B: ") + spec.text(group.call) +
             (spec.evidently_silent(operation) ? "" : " → " + spec.text(operation, step.response));
-        graph.back()[next].emplace_back(entry.first, shortened(label, 36));
+        graph.back()[next].emplace_back(entry.first, label);
       }
     }
   }
@@ -137,7 +132,7 @@ std::optional<Graph> executions(const Spec& spec, const Witness& witness) {
 double draw_graph(Svg& svg, const Spec& spec, const Graph& graph) {
   constexpr double kRow = 52;
   constexpr double kHeight = 26;
-  const auto label = [&](const Node& node) { return shortened(spec.text(node.state), 40); };
+  const auto label = [&](const Node& node) { return spec.text(node.state); };
   double width = 0;
   double gap = 60;
   std::size_t tallest = 1;

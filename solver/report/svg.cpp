@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "objects/visible.hpp"
+
 namespace cnum {
 namespace {
 
@@ -11,11 +13,11 @@ constexpr double kMargin = 16;
 
 std::string escaped(const std::string& text) {
   std::string safe;
-  for (const char c : text) {
+  for (const char c : visible(text)) {
     if (c == '&' || c == '<' || c == '>') {
       safe += c == '&' ? "&amp;" : c == '<' ? "&lt;" : "&gt;";
     } else {
-      safe += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+      safe += c;
     }
     // XML has no U+FFFE or U+FFFF.
     if (safe.ends_with("\xEF\xBF\xBE") || safe.ends_with("\xEF\xBF\xBF")) safe.back() = '\xBD';

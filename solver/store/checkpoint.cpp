@@ -74,6 +74,7 @@ Json state_json(const Snapshot& now, std::optional<Count> processes) {
 
 std::optional<Reached> state_from(const Spec& spec, const Json& state) {
   if (state.is_null()) return std::nullopt;
+  check_form(field(state, "result"));
   Reached reached{result_from(spec, field(state, "result"))};
   for (const auto& mark : field(state, "marks").items())
     reached.marks[mark.key()] = numbers_from<std::uint64_t>(mark.value(), "a mark");

@@ -10,6 +10,7 @@
 #include "solver/driver/merge.hpp"
 #include "solver/store/checkpoint.hpp"
 #include "solver/store/result_json.hpp"
+#include "solver/store/sweep.hpp"
 
 namespace cnum {
 namespace {
@@ -109,6 +110,7 @@ MergedSweep merge_sweep(const std::vector<Piece>& pieces) {
   const Count count = std::max<Count>(shard_number(pieces[0], "count"), 1);
   MergedSweep merged{columns_from(field(field(pieces[0].result, "shard"), "columns")),
                      shard_number(pieces[0], "points")};
+  if (merged.points > kMaxPoints) throw BadFormat("'points' is out of range");
   const auto rows = arrange(pieces, "point", merged.points);
   std::set<Count> missing;
   for (Count point = 0; point < merged.points; ++point) {
@@ -116,6 +118,7 @@ MergedSweep merge_sweep(const std::vector<Piece>& pieces) {
       missing.insert(Shard{0, count}.owner(point));
       continue;
     }
+    check_row(rows.at(point)->result);
     merged.rows.emplace_back(rows.at(point)->result).erase("shard");
   }
   merged.missing.assign(missing.begin(), missing.end());
@@ -130,6 +133,7 @@ MergedQuery merge_query(const std::vector<Piece>& pieces, const Limits& limits) 
   done.spec =
       std::make_shared<const Spec>(spec_from(first, {pieces[0].place, text_field(first, "spec")}));
   const Count count = shard_number(pieces[0], "count");
+  if (count > Shard::kMaxCount) throw BadFormat("'count' is out of range");
   std::map<Count, Result> parts;
   for (const auto& [index, piece] : arrange(pieces, "index", count))
     parts[index] = result_from(*done.spec, piece->result);
@@ -155,6 +159,7 @@ std::variant<MergedQuery, MergedSweep> merge_shards(const std::vector<Source>& f
                                                     const Limits& limits) {
   const std::vector<Piece> pieces = read_pieces(files);
   try {
+    for (const Piece& piece : pieces) check_form(piece.result);
     if (pieces[0].result["shard"].contains("point")) return merge_sweep(pieces);
     return merge_query(pieces, limits);
   } catch (const BadFormat& error) {

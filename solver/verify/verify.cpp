@@ -66,6 +66,7 @@ class Verifier {
 
  private:
   void check_all(const std::optional<Source>& given) {
+    check_form(json_);
     const Spec& spec = out_.spec.emplace(
         spec_from(json_, json_.contains("spec") ? Source{"spec", text_field(json_, "spec")}
                          : given                ? *given

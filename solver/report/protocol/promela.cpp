@@ -58,10 +58,10 @@ active [N] proctype process() {
 // SPIN runs the C preprocessor first, so the text must not end the comment or the line.
 std::string comment(const std::string& text) {
   std::string safe;
-  for (const char c : text) {
+  for (const char c : visible(text)) {
     if (!safe.empty() && ((c == '/' && safe.back() == '*') || (c == '*' && safe.back() == '/')))
       safe += ' ';
-    safe += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+    safe += c;
   }
   return "/* " + safe + " */";
 }

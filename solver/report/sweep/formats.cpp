@@ -12,9 +12,9 @@ bool among(char c, std::string_view set) { return set.find(c) != std::string_vie
 // RFC 4180. A spreadsheet would run a cell that begins like a formula, but for the apostrophe.
 std::string csv_text(const std::string& text) {
   const std::size_t first = text.find_first_not_of(' ');
-  std::string safe = first != std::string::npos && among(text[first], "=+-@\t\r\n") ? "'" : "";
+  std::string safe = first != std::string::npos && among(text[first], "=+-@") ? "'" : "";
   for (const char c : text) safe += c == '"' ? "\"\"" : std::string(1, c);
-  return text.find_first_of(",;\"\t\r\n") == std::string::npos ? safe : '"' + safe + '"';
+  return text.find_first_of(",;\"") == std::string::npos ? safe : '"' + safe + '"';
 }
 
 std::string latex_sign(char c) {
@@ -34,10 +34,9 @@ std::string latex_sign(char c) {
 }  // namespace
 
 std::string TableFormat::escaped(const std::string& text) const {
-  if (format_ == "csv") return csv_text(text);
+  if (format_ == "csv") return csv_text(visible(text));
   std::string safe;
-  for (char c : text) {
-    if (static_cast<unsigned char>(c) < ' ' || c == 0x7F) c = ' ';
+  for (const char c : visible(text)) {
     if (format_ == "markdown" && among(c, "\\`*_[]<>|&~$")) safe += '\\';
     safe += format_ == "latex" ? latex_sign(c) : std::string{c};
   }

@@ -93,7 +93,7 @@ std::string plot(const std::string& title, const std::string& axis,
     }
     if (!all[i].label.empty())
       svg.text({kRight + 16, kInfinityLevel + 16 * static_cast<double>(i)},
-               "● " + printable(all[i].label), {11, colour});
+               "● " + visible(all[i].label), {11, colour});
   }
   if (open)
     svg.text({0, kBottom + 56}, "A hollow point is a lower bound; its line runs to the upper.",

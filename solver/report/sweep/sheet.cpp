@@ -75,7 +75,7 @@ void Sheet::add(Json row) {
   if (row["status"] != "excluded" && row.contains("error")) complain(cell(row["error"]));
   for (const Json& warning : row.value("warnings", Json::array())) {
     if (!complaints_.insert(cell(warning)).second) continue;
-    aside_(fmt::format("{}: warning: {} (first at {})", printable(columns_.type), cell(warning),
+    aside_(fmt::format("{}: warning: {} (first at {})", visible(columns_.type), cell(warning),
                        row["params"].dump()));
   }
   try {
@@ -104,7 +104,7 @@ std::string Sheet::number_name() const {
 }
 
 std::string Sheet::figure() const {
-  return plot(printable(columns_.type) + ": " + number_name(), axis_of(columns_.varied),
+  return plot(visible(columns_.type) + ": " + number_name(), axis_of(columns_.varied),
               series_of(rows_, columns_.varied));
 }
 
@@ -118,7 +118,7 @@ Sheet::Outcome Sheet::finish(bool whole) {
         whole && !axis.empty() ? fit(series.samples, axis) : std::nullopt;
     if (!found) continue;
     notes.push_back(fmt::format("conjecture{}: {} = {} for {} {}..{}",
-                                series.label.empty() ? "" : " (" + printable(series.label) + ")",
+                                series.label.empty() ? "" : " (" + visible(series.label) + ")",
                                 number_name(), found->formula, axis, found->from, found->to));
     conjectures.push_back(series.fixed);
     conjectures.back().update(

@@ -31,7 +31,7 @@ int nesting(const std::string& text) {
 }  // namespace
 
 std::string dump(const Json& json) {
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+  return visible(json.dump(-1, ' ', false, Json::error_handler_t::replace)) + "\n";
 }
 
 Json read_json(const Source& source) {

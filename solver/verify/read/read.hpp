@@ -3,11 +3,13 @@
 
 #include "solver/claims/log.hpp"
 #include "solver/claims/result.hpp"
+#include "solver/verify/read/form.hpp"
 #include "solver/verify/read/json.hpp"
 
 namespace cnum {
 
-// These two throw BadFormat, and the first InputError. Neither checks any evidence.
+// These two require check_form(json). They throw BadFormat, and the first InputError. Neither
+// checks any evidence.
 Spec spec_from(const Json& json, Source source);
 Result result_from(const Spec& spec, const Json& json);
 

@@ -6,7 +6,9 @@ namespace cnum {
 namespace {
 
 Reason reason_from(const Json& json) {
-  return json.is_object() ? Reason{text_field(json, "engine"), text_field(json, "text")} : Reason{};
+  return json.is_object()
+             ? Reason{visible(text_field(json, "engine")), visible(text_field(json, "text"))}
+             : Reason{};
 }
 
 }  // namespace
@@ -14,17 +16,11 @@ Reason reason_from(const Json& json) {
 Spec spec_from(const Json& json, Source source) {
   std::vector<Parameter> settings;
   const Json parameters = json.value("params", Json::object());
-  if (!parameters.is_object()) throw BadFormat("'params' must be an object");
   for (const auto& item : parameters.items())
     settings.push_back(
         {item.key(), integer_from(item.value(), "the parameter " + in_quotes(item.key()))});
   Spec spec = load(std::move(source), settings);
-  if (json.contains("ops")) {
-    std::vector<std::string> names;
-    for (const Json& name : array_field(json, "ops"))
-      names.push_back(name.is_string() ? name.get<std::string>() : name.dump());
-    spec.keep_updates(names);
-  }
+  if (json.contains("ops")) spec.keep_updates(json["ops"].get<std::vector<std::string>>());
   return spec;
 }
 

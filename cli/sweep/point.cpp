@@ -1,0 +1,94 @@
+#include "cli/sweep/point.hpp"
+
+#include "cli/checkpoint.hpp"
+#include "cli/supervisor.hpp"
+#include "cli/task.hpp"
+#include "solver/report/expectation.hpp"
+#include "solver/store/result_json.hpp"
+#include "solver/store/sweep.hpp"
+
+namespace cnum::cli {
+namespace {
+
+// Even if no point may take that long, the sweep must learn its columns.
+constexpr double kLeastSecondsToSurvey = 1;
+
+Json survey_record(Options options, const Source& source) {
+  if (options.timeout) options.timeout = std::max(*options.timeout, kLeastSecondsToSurvey);
+  apply_limits(options);
+  const LatestHeading latest;
+  const bool needs_updates = options.subsets && !options.ops;
+  std::optional<std::vector<std::string>> updates;
+  Survey surveyed;
+  try {
+    if (needs_updates)
+      updates = supervised(
+          [source, loading = latest.loading()] { return usual_updates(source, loading); });
+    surveyed = supervised(
+        [options, source, loading = latest.loading()] { return survey(options, source, loading); });
+    if (options.expect)
+      expected_value(*options.expect, parameters_json(surveyed.heading.parameters));
+  } catch (const InputError& error) {
+    return {{"error", error.what()}};
+  } catch (const Stopped&) {
+    surveyed.heading = latest.get();
+    if (surveyed.heading.name.empty() || (needs_updates && !updates) || received_signal() != 0)
+      return {{"stopped", name_of(process_limits().stop().value())}};
+  }
+  return {{"type", surveyed.heading.name},
+          {"parameters", surveyed.heading.parameter_names},
+          {"operations", surveyed.heading.operation_names},
+          {"updates", updates.value_or(surveyed.updates)}};
+}
+
+}  // namespace
+
+Grid surveyed_grid(const Options& options) {
+  Source source = task_of(options).source;
+  Worker worker([&](const Worker::Parent& parent) { parent.send(survey_record(options, source)); });
+  Json record = Json::object();
+  while (!worker.receive(record)) {
+  }
+  if (record.contains("error")) throw InputError(std::runtime_error(text_field(record, "error")));
+  if (record.contains("stopped")) throw Stopped(named<Stop>(text_field(record, "stopped")).value());
+  if (!record.contains("type"))
+    throw std::runtime_error("the process that loaded the spec ended with " + worker.ending());
+  return {options,
+          std::move(source),
+          {{record["type"], record["parameters"], record["operations"]}, record["updates"]}};
+}
+
+void solve_point(const Options& options, const Task& task, const Json& resumed,
+                 const Worker::Parent& parent) {
+  Json record;
+  const LatestHeading heading;
+  const auto fail = [&](const char* status, const std::string& message) {
+    record["row"] = row_without_bounds(heading.get(), options, task, status, message);
+  };
+  try {
+    apply_limits(options);
+    Schedule schedule;
+    const auto note = [&](const Snapshot& now) {
+      if (options.checkpoint && now.spec->loaded() && includes(now.result, resumed))
+        record["state"] = state_json(now, options.processes);
+    };
+    const Snapshot done =
+        run_task(options, load_task(task, heading), resumed, [&](const Look& look) {
+          parent.check();
+          if (!options.checkpoint || !schedule.due()) return;
+          note(look());
+          if (!record.is_null()) parent.send(record);
+        });
+    note(done);
+    record["row"] = row_json(done, options, task);
+  } catch (const UnmetRequirement& error) {
+    fail("excluded", error.what());
+  } catch (const InputError& error) {
+    fail("error", error.what());
+  } catch (const std::exception& error) {
+    fail("failed", std::string("cnum: internal error: ") + error.what());
+  }
+  parent.send(record);
+}
+
+}  // namespace cnum::cli

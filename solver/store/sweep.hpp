@@ -1,0 +1,22 @@
+// The rows of a sweep, and the records of them that its checkpoint holds.
+#pragma once
+
+#include "solver/driver/run.hpp"
+#include "solver/driver/task.hpp"
+#include "solver/verify/read/json.hpp"
+
+namespace cnum {
+
+// A result with a "status": decided or bounds.
+Json row_json(const Snapshot& done, const Request& request, const Task& task);
+// `status` is excluded (by a `require`), error or failed.
+Json row_without_bounds(const Heading& heading, const Request& request, const Task& task,
+                        const char* status, const std::string& message);
+// Throws BadFormat unless it has the form of one of those.
+void check_row(const Json& row);
+
+// By point: its "row", and its "state" while it is open. A row stands unless it was interrupted,
+// failed, or met other `limits` than these. Throws BadFormat.
+std::map<std::size_t, Json> records_from(const Json& state, const Json& limits);
+
+}  // namespace cnum
