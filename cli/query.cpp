@@ -102,9 +102,12 @@ int run_query(const Options& options) {
 
   // A run that was stopped while it checked the resumed witness must not save less than it found.
   const Json resumed = checkpoint ? checkpoint->state() : Json();
+  if (of_another_meaning(*spec, resumed))
+    print_warnings(*options.checkpoint, {"the release that wrote it may have misread how integers "
+                                         "meet bits in this spec, so the search starts again"});
   std::exception_ptr unsaved;
   const auto save = [&](const Snapshot& now) {
-    if (!checkpoint || unsaved || !spec->loaded() || !includes(now.result, resumed)) return;
+    if (!checkpoint || unsaved || !includes(now, resumed)) return;
     try {
       checkpoint->save(state_json(now, options.processes));
     } catch (const InputError&) {

@@ -57,8 +57,9 @@ Transition Evaluator::apply(const State& state, const Call& call) {
   for (Integer& value : transition.response) value = values_[*result++];
   for (const Fault& fault : operation.faults) {
     if (values_[*result++].is_zero() || ignores_faults_) continue;
-    spec_.source.fail(fault.where, fmt::format("{}, when {} runs from {}", fault.cause,
-                                               spec_.text(call), spec_.text(state)));
+    throw FaultMet(
+        spec_.source, fault.where,
+        fmt::format("{}, when {} runs from {}", fault.cause, spec_.text(call), spec_.text(state)));
   }
   return transition;
 }

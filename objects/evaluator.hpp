@@ -13,6 +13,16 @@ struct Transition {
   Response response;
 };
 
+// A call has met a fault.
+class FaultMet : public InputError {
+ public:
+  FaultMet(const Source& source, Location at, std::string why)
+      : InputError(source.error(at, why)), where(at), cause(std::move(why)) {}
+
+  Location where;
+  std::string cause;  // with the call and the state
+};
+
 // The roots that running an operation needs: its next state, its response, then its faults.
 std::vector<TermId> transition_roots(const Operation& operation);
 
@@ -23,7 +33,7 @@ class Evaluator {
   // For states that need not count: a fault in one of those is none of the spec's.
   static Evaluator ignoring_faults(const Spec& spec);
 
-  // Throws an InputError with the line, the state and the arguments if the call meets a fault.
+  // Throws FaultMet. Requires a state and arguments of their types.
   Transition apply(const State& state, const Call& call);
   // Whether the arguments have their types and satisfy the operation's `where`.
   bool allowed(const Call& call);

@@ -42,12 +42,15 @@ std::string excerpt(std::string_view line) {
 
 }  // namespace
 
+std::size_t Source::line_of(Location where) const {
+  return std::ranges::count(std::string_view(text).substr(0, where), '\n') + 1;
+}
+
 InputError Source::error(Location where, const std::string& cause) const {
   const std::string_view all = text;
   where = std::min(where, all.size());
   const std::string_view before = all.substr(0, where);
   const std::size_t line_start = before.rfind('\n') + 1;  // npos + 1 is 0
-  const auto line = std::ranges::count(before, '\n') + 1;
   const std::size_t column = characters(before.substr(line_start)) + 1;
 
   std::size_t shown_start = where - std::min(where - line_start, kContext);
@@ -55,7 +58,7 @@ InputError Source::error(Location where, const std::string& cause) const {
   const std::string left =
       (shown_start > line_start ? "..." : "") + excerpt(before.substr(shown_start));
   const std::string right = excerpt(all.substr(where, all.find('\n', where) - where));
-  return {fmt::format("{}:{}:{}", name, line, column),
+  return {fmt::format("{}:{}:{}", name, line_of(where), column),
           fmt::format("{}\n  {}{}\n  {}^", cause, left, right, std::string(characters(left), ' '))};
 }
 

@@ -35,6 +35,7 @@ struct Source {
   std::string name;
   std::string text;
 
+  [[nodiscard]] std::size_t line_of(Location where) const;
   // Has file:line:column, the cause, and the line with a caret under it.
   [[nodiscard]] InputError error(Location where, const std::string& cause) const;
   [[noreturn]] void fail(Location where, const std::string& cause) const {

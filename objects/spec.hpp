@@ -61,6 +61,8 @@ struct Operation {
   Type response_type;
   std::vector<TermId> response;
   std::vector<Fault> faults;  // in the order in which a run meets them
+  // No mistakes; but where one holds, the spec probably does not say what its author meant.
+  std::vector<Fault> doubts;
 };
 
 // Those of `all` that are named, in its order. Throws InputError for a name that is not among them.
@@ -81,7 +83,10 @@ struct Spec {
   std::vector<Operation> operations;
   // The updates that keep_updates() has left, if it was called.
   std::optional<std::vector<std::string>> kept;
-  std::vector<std::string> unused_names;  // a clause for each
+  std::vector<std::string> warnings;  // that its text alone gives; a clause for each
+  // Whether the first release may have given it another meaning, as an integer's width then
+  // depended on constant folding. What that release stored of its search cannot be built on.
+  bool meaning_corrected = false;
 
   // Drops each operation that is neither named nor evidently read-only. Throws InputError.
   void keep_updates(const std::vector<std::string>& names);

@@ -57,6 +57,14 @@ TermId Terms::intern(Term term) {
   return id;
 }
 
+void Terms::truncate(std::size_t size) {
+  for (; terms_.size() > size; terms_.pop_back()) {
+    auto entry = by_hash_.equal_range(hash_of(terms_.back())).first;
+    while (entry->second != terms_.size() - 1) ++entry;
+    by_hash_.erase(entry);
+  }
+}
+
 TermId Terms::make(Kind kind, Domain domain, std::initializer_list<TermId> operands,
                    std::uint32_t index) {
   if (domain.bounds.bounded() && *domain.bounds.low == *domain.bounds.high) {

@@ -97,6 +97,9 @@ class Terms {
     return tables_[index];
   }
 
+  // Forgets the terms that were built since there were `size`. No id of them may be used again.
+  void truncate(std::size_t size);
+
   TermId constant(const Domain& like, const Integer& value);
   TermId integer(const Integer& value) { return constant(Domain::integers({}), value); }
   TermId bits(std::uint32_t width, const Integer& value) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <limits>
+
 #include "objects/source.hpp"
 
 namespace cnum {
@@ -81,7 +83,8 @@ Value Value::read(const Type& type, std::span<const Integer>& slots) {
     value.number = slots.front();
     slots = slots.subspan(1);
   }
-  const auto position = static_cast<std::size_t>(value.number.word());
+  const std::size_t position =
+      value.number.at_most(std::numeric_limits<std::size_t>::max()).value_or(0);
   switch (type.shape) {
     case Shape::Bits:
       for (std::size_t i = type.size; i-- > 0;) value.name += value.number.bit(i) ? '1' : '0';

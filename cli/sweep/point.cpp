@@ -58,8 +58,9 @@ Grid surveyed_grid(const Options& options) {
           {{record["type"], record["parameters"], record["operations"]}, record["updates"]}};
 }
 
-void solve_point(const Options& options, const Task& task, const Json& resumed,
+void solve_point(const Options& options, const Task& task, const Json& saved,
                  const Worker::Parent& parent) {
+  const Json resumed = saved.value("state", Json());
   Json record;
   const LatestHeading heading;
   const auto fail = [&](const char* status, const std::string& message) {
@@ -67,18 +68,20 @@ void solve_point(const Options& options, const Task& task, const Json& resumed,
   };
   try {
     apply_limits(options);
+    const std::shared_ptr<const Spec> spec = load_task(task, heading);
+    if (saved.contains("earlier_row") && spec->loaded() && !spec->meaning_corrected)
+      return parent.send({{"row", saved["earlier_row"]}});
     Schedule schedule;
     const auto note = [&](const Snapshot& now) {
-      if (options.checkpoint && now.spec->loaded() && includes(now.result, resumed))
+      if (options.checkpoint && includes(now, resumed))
         record["state"] = state_json(now, options.processes);
     };
-    const Snapshot done =
-        run_task(options, load_task(task, heading), resumed, [&](const Look& look) {
-          parent.check();
-          if (!options.checkpoint || !schedule.due()) return;
-          note(look());
-          if (!record.is_null()) parent.send(record);
-        });
+    const Snapshot done = run_task(options, spec, resumed, [&](const Look& look) {
+      parent.check();
+      if (!options.checkpoint || !schedule.due()) return;
+      note(look());
+      if (!record.is_null()) parent.send(record);
+    });
     note(done);
     record["row"] = row_json(done, options, task);
   } catch (const UnmetRequirement& error) {

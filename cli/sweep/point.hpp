@@ -12,9 +12,9 @@ namespace cnum::cli {
 // spec's text says must do.
 Grid surveyed_grid(const Options& options);
 
-// Sends the point's "row", and on the way its "state". `options` has this worker's share of the
-// threads and the memory.
-void solve_point(const Options& options, const Task& task, const Json& resumed,
+// Sends the point's "row", and on the way its "state". `saved` is its record so far. `options` has
+// this worker's share of the threads and the memory.
+void solve_point(const Options& options, const Task& task, const Json& saved,
                  const Worker::Parent& parent);
 
 }  // namespace cnum::cli

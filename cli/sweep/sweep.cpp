@@ -15,6 +15,7 @@
 #include "solver/driver/grid.hpp"
 #include "solver/store/shard.hpp"
 #include "solver/store/sweep.hpp"
+#include "solver/verify/read/names.hpp"
 
 namespace cnum::cli {
 namespace {
@@ -75,8 +76,9 @@ class Sweep {
       if (record.contains("row")) continue;
       record["point"] = point;
       record["limits"] = limits_;
+      record["meaning"] = kMeaning;
       workers_.try_emplace(point, [&](const Worker::Parent& parent) {
-        solve_point(share_, grid_[point], record.value("state", Json()), parent);
+        solve_point(share_, grid_[point], record, parent);
       });
     }
   }

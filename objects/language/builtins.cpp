@@ -3,11 +3,13 @@
 #include <utility>
 
 #include "objects/language/operators.hpp"
+#include "objects/language/words.hpp"
 
 namespace cnum::language {
 namespace {
 
-TermId as_bits(const Context& context, const Symbolic& value) {
+TermId as_bits(Context& context, const Symbolic& operand) {
+  const Symbolic value = as_word(context, operand);
   if (value.shape != Shape::Bits)
     context.fail("expected bits, but this is " + describe(context.terms, value));
   return value.term;
@@ -65,9 +67,12 @@ std::map<std::string, std::size_t> builtin_arities() {
           {"prepend", 2}, {"tail", 1},     {"gcd", 2},  {"lcm", 2}};
 }
 
-Symbolic call_builtin(Context& context, const std::string& name,
-                      const std::vector<Symbolic>& arguments) {
+Symbolic call_builtin(Context& context, const std::string& name, std::vector<Symbolic> arguments) {
   Terms& terms = context.terms;
+  // An item of a list is no operand.
+  for (Symbolic& argument :
+       std::span(arguments).first(name == "append" || name == "prepend" ? 1 : arguments.size()))
+    argument = as_operand(context, std::move(argument));
   const Symbolic& a = arguments.front();
   const Symbolic& b = arguments.back();
   if (name == "signed") return {Shape::Int, terms.to_signed(as_bits(context, a))};
@@ -81,8 +86,7 @@ Symbolic call_builtin(Context& context, const std::string& name,
     const TermId value = as_integer(context, a);
     return {Shape::Bits, terms.to_bits(value, as_size(context, b, 1))};
   }
-  if (name == "min" || name == "max")
-    return select(context, binary(context, name == "min" ? "<" : ">", a, b).term, a, b);
+  if (name == "min" || name == "max") return extreme(context, name == "min", a, b);
   if (name == "gcd" || name == "lcm") {
     const Integer x = as_constant(context, a);
     const Integer y = as_constant(context, b);

@@ -3,14 +3,13 @@
 
 #include <map>
 
-#include "objects/language/symbolic.hpp"
+#include "objects/language/conversions.hpp"
 
 namespace cnum::language {
 
 std::map<std::string, std::size_t> builtin_arities();
 
-Symbolic call_builtin(Context& context, const std::string& name,
-                      const std::vector<Symbolic>& arguments);
+Symbolic call_builtin(Context& context, const std::string& name, std::vector<Symbolic> arguments);
 
 // A list of the items, converted to one type.
 Symbolic make_list(Context& context, TermId count, std::vector<Symbolic> items);

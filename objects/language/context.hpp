@@ -20,7 +20,9 @@ struct Context {
   const Limits* limits = nullptr;
   TermId path = Terms::kTrue;
   std::vector<Fault> faults;
-  Location where = 0;  // of the construct being lowered
+  std::vector<Fault> doubts;
+  bool meaning_corrected = false;  // as Spec::meaning_corrected
+  Location where = 0;              // of the construct being lowered
   std::size_t work = 0;
 
   [[noreturn]] void fail(const std::string& cause) const { source.fail(where, cause); }
@@ -30,6 +32,12 @@ struct Context {
   void fault_if(TermId condition, Cause cause) {
     const TermId when = terms.both(path, condition);
     if (when != Terms::kFalse) faults.push_back({when, where, cause()});
+  }
+
+  template <typename Cause>
+  void doubt_if(TermId condition, Cause cause) {
+    const TermId when = terms.both(path, condition);
+    if (when != Terms::kFalse) doubts.push_back({when, where, cause()});
   }
 
   // Runs `lower` on the part of the path where `condition` holds.

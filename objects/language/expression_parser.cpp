@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "objects/language/hints.hpp"
+
 namespace cnum::language {
 namespace {
 
@@ -30,14 +32,37 @@ bool ExpressionParser::accept(std::string_view text) {
 }
 
 void ExpressionParser::expect(std::string_view text) {
-  if (!accept(text)) expected(in_quotes(text), at("=") ? "; a comparison is written ==" : "");
+  if (!accept(text))
+    expected(in_quotes(text), at("=") && text == "{" ? "; a comparison is written ==" : "");
 }
 
 void ExpressionParser::skip_line_ends() {
   while (peek().form == Token::Form::LineEnd) take();
 }
 
+// As far as the tokens tell: the name follows a declaring word, or comes before its type.
+bool ExpressionParser::declares(const std::string& name) const {
+  constexpr auto kDeclaring =
+      std::to_array<std::string_view>({"type", "param", "let", "state", "fn", "op", "for"});
+  for (std::size_t i = 1; i + 1 < tokens_.size(); ++i) {
+    if (tokens_[i].text == name &&
+        (tokens_[i + 1].text == ":" || std::ranges::count(kDeclaring, tokens_[i - 1].text) > 0))
+      return true;
+  }
+  return false;
+}
+
+bool ExpressionParser::mentions(std::string_view word) const {
+  return std::ranges::find(tokens_, word, &Token::text) != tokens_.end();
+}
+
 void ExpressionParser::expected(const std::string& what, const std::string& hint) const {
+  for (std::size_t i = std::min(next_ + 1, tokens_.size()); i-- > 0;) {
+    if (i < next_ && tokens_[i].form == Token::Form::LineEnd) break;
+    if (tokens_[i].form == Token::Form::Word && suggests_a_choice(tokens_[i].text) &&
+        !declares(tokens_[i].text))
+      source_.fail(tokens_[i].where, kDeterministic);
+  }
   std::string found = in_quotes(peek().text);
   if (peek().form == Token::Form::LineEnd) found = "the end of the line";
   if (peek().form == Token::Form::End) found = "the end of the file";
@@ -73,6 +98,17 @@ Expression ExpressionParser::expression() {
     return node(Form::Conditional, sign,
                 moved(std::move(condition), std::move(then), expression()));
   });
+}
+
+Expression ExpressionParser::expressions() {
+  const Token& first = peek();
+  std::vector<Expression> items = moved(expression());
+  while (accept(",")) {
+    skip_line_ends();
+    items.push_back(expression());
+  }
+  return items.size() == 1 ? std::move(items[0])
+                           : node(Form::Tuple, {first.form, first.where, ","}, std::move(items));
 }
 
 int ExpressionParser::level_ahead() const {

@@ -24,7 +24,11 @@ class ExpressionParser {
   [[noreturn]] void expected(const std::string& what, const std::string& hint = "") const;
   [[nodiscard]] const Source& source() const { return source_; }
 
+  [[nodiscard]] bool mentions(std::string_view word) const;
+
   Expression expression();
+  // One, or several with commas between them, which make a tuple.
+  Expression expressions();
 
   // Runs `parse` one level deeper.
   template <typename Parse>
@@ -37,6 +41,7 @@ class ExpressionParser {
 
  private:
   void descend();
+  [[nodiscard]] bool declares(const std::string& name) const;
   [[nodiscard]] int level_ahead() const;
   Expression binary(int lowest);
   Expression unary();

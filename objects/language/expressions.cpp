@@ -4,6 +4,7 @@
 #include "objects/language/builtins.hpp"
 #include "objects/language/interpreter.hpp"
 #include "objects/language/operators.hpp"
+#include "objects/language/words.hpp"
 
 namespace cnum::language {
 namespace {
@@ -18,6 +19,21 @@ Members members_of(std::vector<std::string> names) {
   return std::make_shared<std::vector<std::string>>(std::move(names));
 }
 
+// Empties a variable until the end of the scope, however that ends: a rehearsal goes on after an
+// error.
+template <typename Value>
+class SetAside {
+ public:
+  explicit SetAside(Value& variable) : variable_(variable), saved_(std::exchange(variable, {})) {}
+  SetAside(const SetAside&) = delete;
+  SetAside& operator=(const SetAside&) = delete;
+  ~SetAside() { variable_ = std::move(saved_); }
+
+ private:
+  Value& variable_;
+  Value saved_;
+};
+
 int nesting(const Symbolic& value) {
   int deepest = 0;
   for (const Symbolic& item : value.items) deepest = std::max(deepest, nesting(item) + 1);
@@ -26,7 +42,8 @@ int nesting(const Symbolic& value) {
 
 }  // namespace
 
-Interpreter::Interpreter(Context& context, const Syntax& syntax) : context_(context) {
+Interpreter::Interpreter(Context& context, const Syntax& syntax)
+    : context_(context), has_bits_(syntax.has_bits) {
   for (const std::string& member : syntax.members) {
     globals[member].value = {Shape::Enum, context.terms.integer(0), members_of({member})};
   }
@@ -83,13 +100,24 @@ Symbolic Interpreter::evaluate_form(const Expression& expression) {
   context_.where = expression.where;
   const TermId count = terms.integer(Integer::from_size(operands.size()));
   switch (expression.form) {
-    case Form::Unary: return unary(context_, text, operands[0]);
-    case Form::Binary: return binary(context_, text, operands[0], operands[1]);
+    case Form::Unary: return unary(context_, text, as_operand(context_, operands[0]));
+    case Form::Binary:
+      for (std::size_t i = 0; i < 2; ++i) {
+        if (text != "==" && text != "!=")
+          operands[i] = as_operand(context_, std::move(operands[i]));
+        const bool is_state =
+            expression.operands[i].form == Form::Name && find(expression.operands[i].text)->type;
+        if (is_state && expression.operands[1 - i].form == Form::Constant &&
+            operands[1 - i].shape == Shape::None)
+          context_.fail(
+              "the state is never none; give it a member such as empty, or a list of one item");
+      }
+      return binary(context_, text, operands[0], operands[1]);
     case Form::Tuple: return {Shape::Tuple, Terms::kFalse, nullptr, std::move(operands)};
     case Form::List: return make_list(context_, count, std::move(operands));
     default:
       if (functions_.contains(text)) return call(*functions_[text], std::move(operands));
-      return call_builtin(context_, text, operands);
+      return call_builtin(context_, text, std::move(operands));
   }
 }
 
@@ -106,7 +134,11 @@ Symbolic Interpreter::lazily(const Expression& expression) {
     const TermId second = context_.under(goes_on, [&] { return condition(operands[1]); });
     return {Shape::Bool, terms.bitwise(both ? Kind::And : Kind::Or, first, second)};
   }
-  if (terms.value(first) != nullptr) return evaluate(operands[first == Terms::kTrue ? 1 : 2]);
+  if (terms.value(first) != nullptr) {
+    Symbolic taken = evaluate(operands[first == Terms::kTrue ? 1 : 2]);
+    rehearse(operands[first == Terms::kTrue ? 2 : 1], taken);
+    return taken;
+  }
   const Symbolic then = context_.under(first, [&] { return evaluate(operands[1]); });
   const Symbolic otherwise =
       context_.under(terms.negate(first), [&] { return evaluate(operands[2]); });
@@ -119,12 +151,15 @@ Symbolic Interpreter::indexed(const Expression& expression) {
   const bool named = base.form == Form::Name;  // then one element is read without copying the rest
   const Symbolic computed = named ? Symbolic{} : evaluate(base);
   const Symbolic index = evaluate(expression.operands[1]);
-  const Symbolic& whole = named ? find(base.text)->value : computed;
-  return element(context_, whole, checked_index(context_, whole, index));
+  const Symbolic* whole = named ? &find(base.text)->value : &computed;
+  if (whole->shape == Shape::Union) whole = &whole->items[operand_item(context_, *whole)];
+  const Symbolic word = whole->is_number() ? as_word(context_, *whole) : Symbolic{};
+  if (whole->is_number()) whole = &word;
+  return element(context_, *whole, checked_index(context_, *whole, index));
 }
 
 Symbolic Interpreter::sliced(const Expression& expression) {
-  const Symbolic whole = evaluate(expression.operands[0]);
+  const Symbolic whole = as_word(context_, as_operand(context_, evaluate(expression.operands[0])));
   if (whole.shape != Shape::Bits) context_.fail("only bits can be sliced");
   const Integer low = constant(expression.operands[1]);
   const Integer high = constant(expression.operands[2]);
@@ -138,7 +173,8 @@ Symbolic Interpreter::sliced(const Expression& expression) {
 Symbolic Interpreter::call(const Declaration& function, std::vector<Symbolic> arguments) {
   const Location site = context_.where;
   if (++calls_ > kMaxCalls) context_.fail("function calls are nested too deeply");
-  Bindings callers = std::exchange(locals, {});
+  const SetAside callers(locals);
+  const SetAside outer_returns(skipped_returns_);
   Bindings bound;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const Declaration& argument = function.arguments[i];
@@ -152,6 +188,7 @@ Symbolic Interpreter::call(const Declaration& function, std::vector<Symbolic> ar
   // The body's own conditions are kept apart from the caller's, so that constants stay constants.
   const TermId outer = std::exchange(context_.path, Terms::kTrue);
   const std::size_t first_fault = context_.faults.size();
+  const std::size_t first_doubt = context_.doubts.size();
   const std::vector<Exit> exits = run(function, std::move(bound));
   Symbolic result = exits.back().value;
   for (std::size_t i = exits.size() - 1; i-- > 0;) {
@@ -160,8 +197,10 @@ Symbolic Interpreter::call(const Declaration& function, std::vector<Symbolic> ar
   }
   for (Fault& fault : std::span(context_.faults).subspan(first_fault))
     fault.when = context_.terms.both(outer, fault.when);
+  for (Fault& doubt : std::span(context_.doubts).subspan(first_doubt))
+    doubt.when = context_.terms.both(outer, doubt.when);
+  for (const Type& type : skipped_returns_) meet_widths(context_, result, type);
   context_.path = outer;
-  locals = std::move(callers);
   --calls_;
   return result;
 }

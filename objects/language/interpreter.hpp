@@ -1,11 +1,12 @@
 // Runs a spec's code on symbolic values, checking types as it goes. Loops are unrolled and
 // functions inlined. Both arms of a branch run, and each store takes effect under its path's
-// condition.
+// condition. Code that the parameters switch off is not run, but rehearsed: see rehearsal.cpp.
 #pragma once
 
+#include <functional>
 #include <map>
 
-#include "objects/language/symbolic.hpp"
+#include "objects/language/conversions.hpp"
 #include "objects/language/syntax.hpp"
 
 namespace cnum::language {
@@ -35,6 +36,9 @@ class Interpreter {
   // Runs a body with these arguments. Falling off its end returns none.
   std::vector<Exit> run(const Declaration& declaration, Bindings arguments);
 
+  // Whether some code was too long to rehearse.
+  [[nodiscard]] bool rehearsals_cut_short() const { return rehearsal_work_ > Context::kMaxWork; }
+
   Bindings globals;
   Bindings locals;
 
@@ -47,15 +51,29 @@ class Interpreter {
   Integer constant(const Expression& expression);
   Binding* find(const std::string& name);
 
-  void execute(const Block& block);
+  void execute(std::span<const Statement> block);
   void branch(const Statement& statement);
   void loop(const Statement& statement);
   void assign(const Statement& statement);
+  struct Place {
+    const Expression* root = nullptr;
+    std::vector<std::pair<Location, Symbolic>> indices;
+  };
+  Place place(const Expression& expression);
+  void assign(const Place& target, const Symbolic& value);
   void store(Symbolic& target, const Type* type,
              std::span<const std::pair<Location, Symbolic>> indices, const Symbolic& value,
              TermId condition);
 
+  void rehearse(const Expression& skipped, Symbolic& taken);
+  void rehearse(std::span<const Statement> skipped);
+  void off_the_record(const std::function<void()>& run_skipped);
+
   Context& context_;
+  bool has_bits_;
+  bool rehearsing_ = false;
+  std::size_t rehearsal_work_ = 0;
+  std::vector<Type> skipped_returns_;  // of the helper that is running
   std::map<std::string, const Declaration*> functions_;
   std::vector<Exit> exits_;
   int depth_ = 0;

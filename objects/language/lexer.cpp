@@ -22,15 +22,17 @@ constexpr auto kSpaces = std::to_array<std::string_view>(
 // Signs from papers: those with one meaning are read, and the others are explained.
 constexpr auto kPasted = std::to_array<Spelling>(
     {{"≤", "<="}, {"≥", ">="}, {"≠", "!="}, {"−", "-"}, {"←", "="}, {"⊕", "^"}, {"×", "*"}});
-constexpr auto kExplained = std::to_array<Spelling>({{"∧", "write && for conditions or & for bits"},
-                                                     {"∨", "write || for conditions or | for bits"},
-                                                     {"¬", "write ! for conditions or ~ for bits"},
-                                                     {"⊥", "write none, or a member such as empty"},
-                                                     {"–", "write -"},
-                                                     {"“", "write \""},
-                                                     {"”", "write \""},
-                                                     {"//", "a comment starts with #"},
-                                                     {":=", "write ="}});
+constexpr auto kExplained =
+    std::to_array<Spelling>({{"∧", "write && for conditions or & for bits"},
+                             {"∨", "write || for conditions or | for bits"},
+                             {"¬", "write ! for conditions or ~ for bits"},
+                             {"⊥", "write none, or a member such as empty"},
+                             {"–", "write -"},
+                             {"“", "write \""},
+                             {"”", "write \""},
+                             {"//", "a comment starts with #, and / rounds down"},
+                             {"/*", "a comment starts with #"},
+                             {":=", "write ="}});
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool in_word(char c) {

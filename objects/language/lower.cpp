@@ -42,6 +42,12 @@ class Lowering {
     } catch (const TooLarge& error) {
       context_.fail(error.what());
     }
+    spec_.meaning_corrected = context_.meaning_corrected;
+    if (interpreter_.rehearsals_cut_short()) {
+      spec_.warnings.emplace_back(
+          "the code that the parameters switch off is too long to unroll, so an integer may not "
+          "take the width of the bits that it would meet there");
+    }
   }
 
  private:
@@ -121,9 +127,27 @@ class Lowering {
     return slots;
   }
 
-  // One value given for an array fills it.
+  // Whether the value has as many levels as the type, and as many items as each of its arrays.
+  bool shaped_like(const Symbolic& value, const Type& type) {
+    if (type.shape != Shape::Array && type.shape != Shape::List) return !value.is_sequence();
+    if (!value.is_sequence()) return false;
+    const std::span items =
+        std::span(value.items)
+            .first(static_cast<std::size_t>(terms_.value(length(terms_, value))->word()));
+    return (type.shape == Shape::List || items.size() == type.size) &&
+           std::ranges::all_of(
+               items, [&](const Symbolic& item) { return shaped_like(item, type.items[0]); });
+  }
+
+  bool fills(const Symbolic& value, const Type& type) {
+    return type.shape == Shape::Array && !shaped_like(value, type) &&
+           (!value.is_sequence() || shaped_like(value, type.items[0]) ||
+            fills(value, type.items[0]));
+  }
+
+  // One item given for an array fills it.
   Symbolic filled(const Symbolic& value, const Type& type) {
-    if (type.shape != Shape::Array || value.is_sequence()) return convert(context_, value, type);
+    if (!fills(value, type)) return convert(context_, value, type);
     return {Shape::Array, Terms::kFalse, nullptr,
             std::vector(type.size, filled(value, type.items[0]))};
   }
@@ -131,7 +155,7 @@ class Lowering {
   void declare_state(const Declaration& declaration) {
     const Type type = interpreter_.resolve(*declaration.type);
     if (declaration.value) {
-      const Symbolic value = filled(fixed(*declaration.value), type);
+      const Symbolic value = filled(as_operand(context_, fixed(*declaration.value)), type);
       for (const TermId slot : slots_of(type, value))
         spec_.initial.emplace_back(*terms_.value(slot));
     }
@@ -198,43 +222,39 @@ class Lowering {
     if (changes) invariants(true);
     interpreter_.globals = before;
 
-    std::unordered_set<TermId> known{Terms::kFalse};
-    for (Fault& fault : std::exchange(context_.faults, {})) {
-      if (known.insert(fault.when).second) result.faults.push_back(std::move(fault));
-    }
+    result.faults = distinct(std::exchange(context_.faults, {}));
+    result.doubts = std::exchange(context_.doubts, {});
     return result;
   }
 
-  // Returns of kinds that share no value become the alternatives of a Union.
-  void respond(const std::vector<Exit>& exits, Operation& result) {
-    std::vector<Type> kinds;
-    std::vector<std::size_t> kind_of;
-    for (const Exit& exit : exits) {
-      context_.where = exit.where;
-      const Type type = type_of(terms_, exit.value);
-      std::size_t kind = 0;
-      while (kind < kinds.size() && !join_types(context_, kinds[kind], type)) ++kind;
-      if (kind == kinds.size()) kinds.push_back(type);
-      kinds[kind] = join_types(context_, kinds[kind], type).value();
-      kind_of.push_back(kind);
+  static std::vector<Fault> distinct(std::vector<Fault> faults) {
+    std::unordered_set<TermId> known{Terms::kFalse};
+    std::erase_if(faults, [&](const Fault& fault) { return !known.insert(fault.when).second; });
+    return faults;
+  }
+
+  // Nothing operates on a response, so its integers need no width.
+  static Type without_widths(Type type) {
+    if (type.shape == Shape::Int) type.size = 0;
+    for (Type& item : type.items) item = without_widths(std::move(item));
+    return type;
+  }
+
+  // Returns of different kinds become the items of a Union.
+  void respond(std::vector<Exit> exits, Operation& result) {
+    Type& type = result.response_type;
+    for (Exit& exit : exits) {
+      if (terms_.value(exit.value.term) != nullptr)
+        exit.value = as_operand(context_, std::move(exit.value));
+      const Type own = type_of(terms_, exit.value);
+      type = without_widths(&exit == exits.data() ? own : join_types(type, own));
     }
-    result.response_type = kinds.size() == 1 ? kinds[0] : Type::plain(Shape::Union, 0, kinds);
-    std::vector<Domain> domains;
-    result.response_type.append_slots(domains);
     for (std::size_t i = exits.size(); i-- > 0;) {
       context_.where = exits[i].where;
-      context_.spend(domains.size());
-      std::vector<TermId> slots;
-      const auto blank_up_to = [&](std::size_t end) {
-        while (slots.size() < end)
-          slots.push_back(terms_.constant(domains[slots.size()], blank(domains[slots.size()])));
-      };
-      if (kinds.size() > 1) slots.push_back(terms_.integer(Integer::from_size(kind_of[i])));
-      for (std::size_t kind = 0; kind < kind_of[i]; ++kind)
-        blank_up_to(slots.size() + kinds[kind].slot_count());
-      const Type& type = kinds[kind_of[i]];
-      to_slots(terms_, type, convert(context_, exits[i].value, type), Terms::kTrue, slots);
-      blank_up_to(domains.size());
+      context_.spend(type.slot_count());
+      std::vector<TermId> slots = slots_of(type, context_.under(exits[i].path, [&] {
+        return convert(context_, exits[i].value, type);
+      }));
       for (std::size_t slot = 0; slot < result.response.size(); ++slot) {
         slots[slot] = terms_.ite(exits[i].path, slots[slot], result.response[slot]);
       }
@@ -256,7 +276,7 @@ class Lowering {
 
 void lower(const Syntax& syntax, const std::vector<Parameter>& settings, Spec& spec,
            const Loading& loading) {
-  spec.unused_names = check_names(syntax, spec.source);
+  spec.warnings = check_names(syntax, spec.source);
   Lowering(syntax, spec, loading).run(settings);
 }
 

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "objects/language/builtins.hpp"
+#include "objects/language/hints.hpp"
 
 namespace cnum::language {
 namespace {
@@ -102,9 +103,9 @@ class NameChecker {
   }
 
   void check(const Expression& expression) {
+    if (expression.form == Expression::Form::Call) check_call(expression);
     for (const Expression& operand : expression.operands) check(operand);
     const std::string& name = expression.text;
-    if (expression.form == Expression::Form::Call) return check_call(expression);
     if (expression.form != Expression::Form::Name || syntax_.members.contains(name)) return;
     for (const Scope* scope : {&locals_, &globals_}) {
       if (const auto declared = scope->find(name); declared != scope->end()) {
@@ -112,6 +113,7 @@ class NameChecker {
         return;
       }
     }
+    if (suggests_a_choice(name)) source_.fail(expression.where, kDeterministic);
     std::vector<std::string> known;
     for (const Scope* scope : {&globals_, &locals_}) {
       for (const auto& entry : *scope) known.push_back(entry.first);
@@ -124,6 +126,7 @@ class NameChecker {
   void check_call(const Expression& call) {
     const auto function = functions_.find(call.text);
     if (function == functions_.end()) {
+      if (suggests_a_choice(call.text)) source_.fail(call.where, kDeterministic);
       std::vector<std::string> known;
       for (const auto& entry : functions_) known.push_back(entry.first);
       source_.fail(call.where,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "objects/language/words.hpp"
+
 namespace cnum::language {
 namespace {
 
@@ -32,7 +34,16 @@ Symbolic shifted(Context& context, bool left, const Symbolic& a, const Symbolic&
           back_to_integer(terms, terms.shift(left ? Kind::ShiftLeft : right, word, amount), range)};
 }
 
-Symbolic calculated(Context& context, Kind kind, const Symbolic& a, const Symbolic& b) {
+// Beside bits an integer takes their width, whichever it has met before.
+Symbolic operand(Context& context, const Symbolic& value, const Symbolic& other) {
+  const bool yields = other.shape == Shape::Bits && value.width != context.terms.width(other.term);
+  return yields && value.shape == Shape::Int ? Symbolic{Shape::Int, value.term}
+                                             : as_word(context, value);
+}
+
+Symbolic calculated(Context& context, Kind kind, const Symbolic& one, const Symbolic& other) {
+  const Symbolic a = operand(context, one, other);
+  const Symbolic b = operand(context, other, one);
   Terms& terms = context.terms;
   const bool bitwise = kind == Kind::And || kind == Kind::Or || kind == Kind::Xor;
   if (bitwise && a.shape == Shape::Bool && b.shape == Shape::Bool)
@@ -61,13 +72,60 @@ Symbolic calculated(Context& context, Kind kind, const Symbolic& a, const Symbol
   return {Shape::Int, back_to_integer(terms, on_bits(exact_width(context, range)), range)};
 }
 
+TermId equal(Context& context, const Symbolic& a, const Symbolic& b);
+
+TermId equal_to_union(Context& context, const Symbolic& whole, const Symbolic& other) {
+  Terms& terms = context.terms;
+  TermId same = Terms::kFalse;
+  for (std::size_t i = 0; i < whole.items.size(); ++i) {
+    const Symbolic& item = whole.items[i];
+    if (other.shape != Shape::Union && !same_kind(type_of(terms, item), type_of(terms, other)))
+      continue;
+    const TermId is_it = is_item(terms, whole, i);
+    same = terms.either(
+        same, terms.both(is_it, context.under(is_it, [&] { return equal(context, item, other); })));
+  }
+  return same;
+}
+
+TermId equal(Context& context, const Symbolic& a, const Symbolic& b) {
+  Terms& terms = context.terms;
+  if (a.is_number() && b.is_number()) {
+    const auto [left, right] = comparable(terms, side_by_side(context, a, b, Comparison::Equality));
+    return terms.equal(left, right);
+  }
+  if (a.shape == Shape::Union) return equal_to_union(context, a, b);
+  if (b.shape == Shape::Union) return equal_to_union(context, b, a);
+  // The parameters may have left only one of the paths to a value that can be none.
+  if (a.shape == Shape::None || b.shape == Shape::None)
+    return a.shape == b.shape ? Terms::kTrue : Terms::kFalse;
+  if (!same_kind(type_of(terms, a), type_of(terms, b)))
+    context.fail(fmt::format("cannot compare {} with {}", describe(terms, a), describe(terms, b)));
+  if (a.items.empty() && !a.is_sequence()) {
+    const Type type = join_types(type_of(terms, a), type_of(terms, b));
+    const TermId left = convert(context, a, type).term;
+    return terms.equal(left, convert(context, b, type).term);
+  }
+  const TermId count = length(terms, a);
+  TermId same = terms.equal(count, length(terms, b));
+  for (std::size_t i = 0; i < std::min(a.items.size(), b.items.size()); ++i) {
+    const TermId present = terms.less(terms.integer(Integer::from_size(i)), count);
+    const TermId item =
+        context.under(present, [&] { return equal(context, a.items[i], b.items[i]); });
+    same = terms.both(same, terms.either(terms.negate(present), item));
+  }
+  return same;
+}
+
 }  // namespace
 
 Symbolic unary(Context& context, const std::string& sign, const Symbolic& a) {
   Terms& terms = context.terms;
   if (sign == "!") return {Shape::Bool, terms.negate(as_condition(context, a))};
-  if (sign == "~" && a.shape == Shape::Bits) return {Shape::Bits, terms.negate(a.term)};
-  return calculated(context, Kind::Subtract, {Shape::Int, terms.integer(sign == "~" ? -1 : 0)}, a);
+  const Symbolic word = as_word(context, a);
+  if (sign == "~" && word.shape == Shape::Bits) return {Shape::Bits, terms.negate(word.term)};
+  return calculated(context, Kind::Subtract, {Shape::Int, terms.integer(sign == "~" ? -1 : 0)},
+                    word);
 }
 
 Symbolic binary(Context& context, const std::string& sign, const Symbolic& a, const Symbolic& b) {
@@ -77,16 +135,23 @@ Symbolic binary(Context& context, const std::string& sign, const Symbolic& a, co
   Terms& terms = context.terms;
   if (const auto kind = kinds.find(sign); kind != kinds.end())
     return calculated(context, kind->second, a, b);
-  if (sign == "<<" || sign == ">>") return shifted(context, sign == "<<", a, b);
+  if (sign == "<<" || sign == ">>") return shifted(context, sign == "<<", as_word(context, a), b);
   TermId holds = Terms::kFalse;
   if (sign == "==" || sign == "!=") {
     holds = equal(context, a, b);
   } else {
-    auto [less, more] = comparable(context, a, b);
+    auto [less, more] = comparable(terms, side_by_side(context, a, b, Comparison::Order));
     if (sign == ">" || sign == "<=") std::swap(less, more);
     holds = terms.less(less, more);
   }
   return {Shape::Bool, sign == "!=" || sign == "<=" || sign == ">=" ? terms.negate(holds) : holds};
+}
+
+Symbolic extreme(Context& context, bool least, const Symbolic& a, const Symbolic& b) {
+  const std::pair<Symbolic, Symbolic> numbers = side_by_side(context, a, b, Comparison::Order);
+  const auto [one, other] = comparable(context.terms, numbers);
+  return select(context, least ? context.terms.less(one, other) : context.terms.less(other, one),
+                numbers.first, numbers.second);
 }
 
 TermId shift_amount(Context& context, const Symbolic& amount) {

@@ -1,12 +1,15 @@
 // The language's operators on symbolic values, but for those that may skip an operand.
 #pragma once
 
-#include "objects/language/symbolic.hpp"
+#include "objects/language/conversions.hpp"
 
 namespace cnum::language {
 
+// Only == and != take a Union.
 Symbolic unary(Context& context, const std::string& sign, const Symbolic& a);
 Symbolic binary(Context& context, const std::string& sign, const Symbolic& a, const Symbolic& b);
+// The lesser or the greater of two numbers.
+Symbolic extreme(Context& context, bool least, const Symbolic& a, const Symbolic& b);
 // An amount to shift or rotate by.
 TermId shift_amount(Context& context, const Symbolic& amount);
 

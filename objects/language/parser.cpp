@@ -7,11 +7,19 @@
 namespace cnum::language {
 namespace {
 
+const char* how_to_write(Shape shape) {
+  if (shape == Shape::Bits) return "; bits are written bits[WIDTH], as in bits[8]";
+  if (shape == Shape::Array)
+    return "; an array is written array[LENGTH] of TYPE, as in array[4] of int";
+  return "; a list is written list[CAPACITY] of TYPE, as in list[4] of int";
+}
+
 class Parser : ExpressionParser {
  public:
   explicit Parser(const Source& text) : ExpressionParser(text) {}
 
   Syntax spec() {
+    syntax_.has_bits = mentions("bits") || mentions("wrap");
     skip_separators();
     if (!accept("type")) expected("'type NAME' to begin the spec");
     syntax_.name = word("the type's name").text;
@@ -67,7 +75,7 @@ class Parser : ExpressionParser {
     result.name = name.text;
     result.where = name.where;
     if (result.form == Form::State) {
-      expect(":");
+      if (!accept(":")) expected("':' and a type", ", as in state x: 0..3 = 0");
       result.type = type();
       if (accept("=")) result.value = expression();
     } else if (result.form == Form::Param || result.form == Form::Let) {
@@ -104,11 +112,15 @@ class Parser : ExpressionParser {
     if (at("bits") || at("array") || at("list")) {
       result.shape = at("bits") ? Shape::Bits : at("array") ? Shape::Array : Shape::List;
       take();
-      expect("[");
+      const auto part = [&](const char* sign) {
+        if (!accept(sign)) expected(in_quotes(sign), how_to_write(result.shape));
+      };
+      part("[");
+      if (at("]") || at("{")) expected("a number", how_to_write(result.shape));
       result.numbers.push_back(expression());
-      expect("]");
+      part("]");
       if (result.shape == Shape::Bits) return result;
-      expect("of");
+      part("of");
       result.item.push_back(nested([&] { return type(); }));
       return result;
     }
@@ -166,11 +178,13 @@ class Parser : ExpressionParser {
       result.form = Form::Return;
       result.expressions.push_back(
           at_statement_end() ? Expression{Expression::Form::Constant, result.where, "none"}
-                             : expression());
+                             : expressions());
     } else if (at("let") || at("for")) {
       result.form = take().text == "let" ? Form::Let : Form::For;
       result.where = peek().where;
       result.name = new_name().text;
+      if (result.form == Form::Let && at(","))
+        expected("'='", "; each name needs a let of its own");
       expect(result.form == Form::Let ? "=" : "in");
       result.expressions.push_back(expression());
       if (result.form == Form::Let) return result;
@@ -178,15 +192,15 @@ class Parser : ExpressionParser {
       result.expressions.push_back(expression());
       result.blocks.push_back(block());
     } else {
-      if (peek().form != Token::Form::Word || at("else")) expected("a statement");
+      if ((peek().form != Token::Form::Word && !at("(")) || at("else")) expected("a statement");
       const std::string first = peek().text;
-      result.expressions.push_back(expression());
+      result.expressions.push_back(expressions());
       const bool keyword_like =
           result.expressions[0].form == Expression::Form::Name && first.size() > 2;
       if (!accept("="))
         expected("'='", keyword_like ? did_you_mean(first, {"return", "let", "for"}) : "");
       skip_line_ends();
-      result.expressions.push_back(expression());
+      result.expressions.push_back(expressions());
     }
     return result;
   }

@@ -4,8 +4,29 @@
 
 #include "objects/language/interpreter.hpp"
 #include "objects/language/operators.hpp"
+#include "objects/language/words.hpp"
 
 namespace cnum::language {
+namespace {
+
+// The type of a sequence of bits once `value` is stored in it, that many indices deep, if that
+// brings integers into it.
+std::optional<Type> with_integer_items(Type whole, std::size_t depth, const Type& value) {
+  const auto is_sequence = [](const Type* type) {
+    return type->shape == Shape::Array || type->shape == Shape::List;
+  };
+  Type* item = &whole;
+  std::size_t levels = 0;
+  for (; is_sequence(item); item = item->items.data()) ++levels;
+  const Type* stored = &value;
+  while (is_sequence(stored)) stored = stored->items.data();
+  if (depth > levels || item->shape != Shape::Bits || stored->shape != Shape::Int)
+    return std::nullopt;
+  item->shape = Shape::Int;
+  return whole;
+}
+
+}  // namespace
 
 std::vector<Exit> Interpreter::run(const Declaration& declaration, Bindings arguments) {
   locals = std::move(arguments);
@@ -17,10 +38,13 @@ std::vector<Exit> Interpreter::run(const Declaration& declaration, Bindings argu
   return std::exchange(exits_, std::move(outer));
 }
 
-void Interpreter::execute(const Block& block) {
+void Interpreter::execute(std::span<const Statement> block) {
   ++depth_;
-  for (auto statement = block.begin(); statement != block.end() && context_.path != Terms::kFalse;
-       ++statement) {
+  for (auto statement = block.begin(); statement != block.end(); ++statement) {
+    if (context_.path == Terms::kFalse) {
+      rehearse({statement, block.end()});
+      break;
+    }
     switch (statement->form) {
       case Statement::Form::Assign: assign(*statement); break;
       case Statement::Form::If: branch(*statement); break;
@@ -50,10 +74,11 @@ void Interpreter::branch(const Statement& statement) {
   const std::size_t exits_before = exits_.size();
   TermId rest = before;
   TermId after = Terms::kFalse;
-  for (std::size_t i = 0; i < statement.blocks.size() && rest != Terms::kFalse; ++i) {
+  for (std::size_t i = 0; i < statement.blocks.size(); ++i) {
     context_.path = rest;
-    const TermId taken =
-        i < statement.expressions.size() ? condition(statement.expressions[i]) : Terms::kTrue;
+    const TermId taken = i < statement.expressions.size() && rest != Terms::kFalse
+                             ? condition(statement.expressions[i])
+                             : Terms::kTrue;
     context_.path = terms.both(rest, taken);
     rest = terms.both(rest, terms.negate(taken));
     execute(statement.blocks[i]);
@@ -71,25 +96,44 @@ void Interpreter::loop(const Statement& statement) {
     context_.spend(((last - first + 1) * kStepsPerIteration)
                        .at_most(Context::kMaxWork)
                        .value_or(Context::kMaxWork));
-  for (Integer i = first; i <= last && context_.path != Terms::kFalse; i = i + 1) {
+  for (Integer i = first; i <= last && (context_.path != Terms::kFalse || has_bits_); i = i + 1) {
     locals[statement.name] = {{Shape::Int, context_.terms.integer(i)}};
     execute(statement.blocks[0]);
+  }
+  if (last < first) {
+    locals[statement.name] = {{Shape::Int, context_.terms.integer(first)}};
+    rehearse(statement.blocks[0]);
   }
   locals.erase(statement.name);
 }
 
-void Interpreter::assign(const Statement& statement) {
-  std::vector<const Expression*> path;
-  const Expression* place = statement.expressions.data();
-  for (; place->form == Expression::Form::Index; place = place->operands.data())
-    path.push_back(&place->operands[1]);
-  std::ranges::reverse(path);
-  std::vector<std::pair<Location, Symbolic>> indices;
-  indices.reserve(path.size());
-  for (const Expression* index : path) indices.emplace_back(index->where, evaluate(*index));
-  const Symbolic value = evaluate(statement.expressions[1]);
+Interpreter::Place Interpreter::place(const Expression& expression) {
+  if (expression.form != Expression::Form::Index) return {&expression};
+  Place result = place(expression.operands[0]);
+  const Expression& index = expression.operands[1];
+  result.indices.emplace_back(index.where, evaluate(index));
+  return result;
+}
 
+// All indices and values are worked out before any is stored.
+void Interpreter::assign(const Statement& statement) {
+  const Expression& left = statement.expressions[0];
+  const bool several = left.form == Expression::Form::Tuple;
+  std::vector<Place> places;
+  for (const Expression& target : several ? std::span(left.operands) : std::span(&left, 1))
+    places.push_back(place(target));
+  Symbolic value = evaluate(statement.expressions[1]);
   context_.where = statement.where;
+  if (!several) return assign(places[0], value);
+  value = as_operand(context_, std::move(value));
+  if (value.shape != Shape::Tuple || value.items.size() != places.size())
+    context_.fail(fmt::format("expected {} values, but this is {}", places.size(),
+                              describe(context_.terms, value)));
+  for (std::size_t i = 0; i < places.size(); ++i) assign(places[i], value.items[i]);
+}
+
+void Interpreter::assign(const Place& target, const Symbolic& value) {
+  const Expression* place = target.root;
   if (place->form != Expression::Form::Name)
     context_.fail("only a variable, an element or a bit can be assigned");
   Binding& binding = *find(place->text);
@@ -97,9 +141,10 @@ void Interpreter::assign(const Statement& statement) {
     context_.fail(in_quotes(place->text) +
                   " cannot be assigned: only state and `let` variables can");
   if (binding.type && calls_ > 0) context_.fail("a function cannot change the state");
+  if (binding.type && rehearsing_) return;
   // A local is never read outside the path on which it was declared.
   const TermId condition = context_.path == binding.path ? Terms::kTrue : context_.path;
-  store(binding.value, binding.type ? &*binding.type : nullptr, indices, value, condition);
+  store(binding.value, binding.type ? &*binding.type : nullptr, target.indices, value, condition);
 }
 
 void Interpreter::store(Symbolic& target, const Type* type,
@@ -111,6 +156,17 @@ void Interpreter::store(Symbolic& target, const Type* type,
                     target);
     return;
   }
+  if (target.shape == Shape::Union) {
+    const std::size_t i = operand_item(context_, target);
+    return store(target.items[i], type != nullptr ? &type->items[i] : nullptr, indices, value,
+                 condition);
+  }
+  if (target.shape == Shape::Int && target.width > 0) {
+    Symbolic word = as_word(context_, target);
+    store(word, nullptr, indices, value, Terms::kTrue);
+    target = select(context_, condition, with_width(terms, word, target.width), target);
+    return;
+  }
   const Location statement = std::exchange(context_.where, indices[0].first);
   const TermId position = checked_index(context_, target, indices[0].second);
   context_.where = statement;
@@ -120,7 +176,13 @@ void Interpreter::store(Symbolic& target, const Type* type,
     target.term = with_bit(terms, target.term, position, bit, condition);
     return;
   }
-  // The items of a local must keep one type, so they take that of the first.
+  // The items of a local must keep one type, so they take that of the first. Like any local, one of
+  // bits keeps an integer as it is.
+  if (type == nullptr) {
+    if (const auto wider =
+            with_integer_items(type_of(terms, target), indices.size(), type_of(terms, value)))
+      target = convert(context_, target, *wider);
+  }
   const Type item = type != nullptr ? type->items[0] : type_of(terms, target.items[0]);
   const Interval range = terms.range(position);
   const Integer last = Integer::from_size(target.items.size() - 1);

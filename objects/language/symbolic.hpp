@@ -1,15 +1,29 @@
-// Values of the language whose scalars are terms, and the conversions between their types.
+// Values of the language whose scalars are terms, and their types.
+//
+// Where paths meet, at `?:`, at a `let` variable or at a helper's returns, each path's value passes
+// on unchanged. Values of different kinds become a Union. An integer that meets bits stays that
+// integer, and also takes their width, which shows only when it is an operand: see words.hpp.
 #pragma once
+
+#include <limits>
 
 #include "objects/language/context.hpp"
 
 namespace cnum::language {
 
+// As the `size` of an integer's Type: it has met bits of several widths. Otherwise that is the one
+// width that it has met, or 0.
+inline constexpr std::uint32_t kMixedWidths = std::numeric_limits<std::uint32_t>::max();
+
 struct Symbolic {
-  Shape shape = Shape::None;    // never Union
-  TermId term = Terms::kFalse;  // a scalar, an Enum's position, or a List's length
+  Shape shape = Shape::None;
+  TermId term = Terms::kFalse;  // a scalar, a position in an Enum or a Union, or a List's length
   Members members;
-  std::vector<Symbolic> items;  // a List's items past its length mean nothing
+  // Those of a List past its length, and those of a Union that it is not, mean nothing. The items
+  // of a sequence have one type, and no two of a Union are of one kind.
+  std::vector<Symbolic> items;
+  std::uint32_t width = 0;      // that an Int has met
+  TermId word = Terms::kFalse;  // that Int as bits, if it has met just one width
 
   [[nodiscard]] bool is_number() const { return shape == Shape::Int || shape == Shape::Bits; }
   [[nodiscard]] bool is_sequence() const { return shape == Shape::Array || shape == Shape::List; }
@@ -25,21 +39,13 @@ void to_slots(Terms& terms, const Type& type, const Symbolic& value, TermId used
 Type type_of(const Terms& terms, const Symbolic& value);
 // For messages.
 std::string describe(const Terms& terms, const Symbolic& value);
-// The least type that holds the values of both, if any does.
-std::optional<Type> join_types(const Context& context, const Type& a, const Type& b);
+// All numbers are of one kind, and so are all sequences, all enums, and all tuples of one length.
+bool same_kind(const Type& a, const Type& b);
+// The least type that holds the values of both.
+Type join_types(const Type& a, const Type& b);
 
-// The value as one of that type, with a fault where it does not fit.
-Symbolic convert(Context& context, const Symbolic& value, const Type& type);
-Symbolic select(Context& context, TermId condition, const Symbolic& then,
-                const Symbolic& otherwise);
-TermId equal(Context& context, const Symbolic& a, const Symbolic& b);
-
-TermId as_condition(const Context& context, const Symbolic& value);
-// Bits count as unsigned.
-TermId as_integer(Context& context, const Symbolic& value);
-Integer as_constant(Context& context, const Symbolic& value);
 TermId length(Terms& terms, const Symbolic& sequence);
-// Two numbers as terms of one sort, to be compared.
-std::pair<TermId, TermId> comparable(Context& context, const Symbolic& a, const Symbolic& b);
+// Whether a Union is its i-th item.
+TermId is_item(Terms& terms, const Symbolic& value, std::size_t i);
 
 }  // namespace cnum::language

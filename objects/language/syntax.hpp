@@ -47,7 +47,7 @@ using Block = std::vector<Statement>;
 
 struct Statement {
   enum class Form : std::uint8_t {
-    Assign,  // a place and a value
+    Assign,  // a place, or a tuple of places, and a value
     Let,     // a value
     If,      // a condition for each block, except an `else`
     For,     // two ends and a block
@@ -86,6 +86,7 @@ struct Syntax {
   std::string name;
   std::vector<Declaration> declarations;
   std::set<std::string> members;  // of all enums
+  bool has_bits = false;          // false only if no value can be bits
 };
 
 }  // namespace cnum::language

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "solver/model/calls.hpp"
 #include "solver/model/state_space.hpp"
 #include "solver/symbolic/translation.hpp"
@@ -10,6 +12,7 @@
 namespace cnum {
 namespace {
 
+constexpr std::size_t kMaxDoubts = 8;
 constexpr std::size_t kSampledCalls = 6;
 constexpr std::size_t kSampledStates = 12;
 
@@ -93,15 +96,42 @@ class UseFinder {
   std::optional<StateSpace> space_;
 };
 
+// A doubt is looked for as a fault is, so it is reported only with a call that meets it, or if it
+// cannot be ruled out.
+void warn_of_doubts(const Spec& spec, const Limits& limits, std::vector<std::string>& warnings) {
+  const auto doubtless = [](const Operation& operation) { return operation.doubts.empty(); };
+  if (std::ranges::all_of(spec.operations, doubtless)) return;
+  Spec strict = spec;
+  for (Operation& operation : strict.operations) operation.faults = operation.doubts;
+  const auto warn = [&](Location where, const std::string& cause) {
+    warnings.push_back(fmt::format("line {}: {}", spec.source.line_of(where), cause));
+    for (Operation& operation : strict.operations)
+      std::erase_if(operation.faults, [&](const Fault& doubt) { return doubt.where == where; });
+  };
+  for (std::size_t count = 0; count < kMaxDoubts; ++count) {
+    try {
+      if (rule_out_faults(strict, limits)) return;
+      for (const Operation& operation : strict.operations) {
+        while (!operation.faults.empty() && count++ < kMaxDoubts)
+          warn(operation.faults[0].where, "perhaps " + operation.faults[0].cause);
+      }
+      return;
+    } catch (const FaultMet& met) {
+      warn(met.where, met.cause);
+    }
+  }
+}
+
 }  // namespace
 
 Validation validate(const Spec& spec, const Limits& limits) {
-  Validation validation{rule_out_faults(spec, limits), spec.unused_names};
+  Validation validation{rule_out_faults(spec, limits), spec.warnings};
   if (!validation.free_of_faults) {
     validation.warnings.emplace_back(
         "the spec could not be proved free of errors in every reachable state; the bounds hold if "
         "it is");
   }
+  warn_of_doubts(spec, limits, validation.warnings);
   UseFinder finder(spec, limits);
   for (std::size_t i = 0; i < spec.operations.size(); ++i) {
     limits.poll();

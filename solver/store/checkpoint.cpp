@@ -69,11 +69,15 @@ std::string CheckpointFormat::write(const Json& state) const {
 Json state_json(const Snapshot& now, std::optional<Count> processes) {
   Json saved = full_result_json(*now.spec, now.result, processes);
   saved.erase("spec");
-  return {{"result", std::move(saved)}, {"marks", now.marks}};
+  return {{"result", std::move(saved)}, {"marks", now.marks}, {"meaning", kMeaning}};
+}
+
+bool of_another_meaning(const Spec& spec, const Json& stored) {
+  return spec.meaning_corrected && !stored.is_null() && !stored.contains("meaning");
 }
 
 std::optional<Reached> state_from(const Spec& spec, const Json& state) {
-  if (state.is_null()) return std::nullopt;
+  if (state.is_null() || of_another_meaning(spec, state)) return std::nullopt;
   check_form(field(state, "result"));
   Reached reached{result_from(spec, field(state, "result"))};
   for (const auto& mark : field(state, "marks").items())
@@ -81,8 +85,10 @@ std::optional<Reached> state_from(const Spec& spec, const Json& state) {
   return reached;
 }
 
-bool includes(const Result& result, const Json& state) {
-  if (state.is_null()) return true;
+bool includes(const Snapshot& now, const Json& state) {
+  if (!now.spec->loaded()) return false;
+  if (state.is_null() || of_another_meaning(*now.spec, state)) return true;
+  const Result& result = now.result;
   const Json& bounds = field(state, "result");
   return result.lower >= count_from(field(bounds, "lower"), "'lower'") &&
          result.upper <= count_from(field(bounds, "upper"), "'upper'") &&

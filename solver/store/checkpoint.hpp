@@ -22,10 +22,14 @@ class CheckpointFormat {
   Json problem_;
 };
 
-// The state of a query. The readers throw BadFormat, and take null for a query that has not begun.
+// Whether the first release stored it, and may have read the spec otherwise.
+bool of_another_meaning(const Spec& spec, const Json& stored);
+
+// The state of a query. The readers throw BadFormat, and take null for a query that has not begun,
+// as they do a state of another meaning.
 Json state_json(const Snapshot& now, std::optional<Count> processes);
 std::optional<Reached> state_from(const Spec& spec, const Json& state);
-// Whether the result's bounds are as tight as those of the state.
-bool includes(const Result& result, const Json& state);
+// Whether the bounds are as tight as those of the state, so that it may be saved in its place.
+bool includes(const Snapshot& now, const Json& state);
 
 }  // namespace cnum

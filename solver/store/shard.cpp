@@ -44,7 +44,8 @@ Json sealed(Json result, const Request& request, const Source& source, const Jso
   Json shard{{"format", kFormat},
              {"index", request.shard->index},
              {"count", request.shard->count},
-             {"problem", checksum(problem_of(request, source))}};
+             {"problem", checksum(problem_of(request, source))},
+             {"meaning", kMeaning}};
   shard.update(more);
   result["shard"] = std::move(shard);
   result["checksum"] = checksum(result);
@@ -135,8 +136,13 @@ MergedQuery merge_query(const std::vector<Piece>& pieces, const Limits& limits) 
   const Count count = shard_number(pieces[0], "count");
   if (count > Shard::kMaxCount) throw BadFormat("'count' is out of range");
   std::map<Count, Result> parts;
-  for (const auto& [index, piece] : arrange(pieces, "index", count))
+  for (const auto& [index, piece] : arrange(pieces, "index", count)) {
+    if (of_another_meaning(*done.spec, piece->result["shard"]))
+      throw InputError(piece->place,
+                       "the release that wrote it may have misread how integers meet bits in this "
+                       "spec; run this shard again");
     parts[index] = result_from(*done.spec, piece->result);
+  }
   done.result = merge(*done.spec, parts, count, merged.processes, limits);
   done.answered = Params{"", merged.processes}.answered_by(done.result);
   return merged;

@@ -38,13 +38,18 @@ std::map<std::size_t, Json> records_from(const Json& state, const Json& limits) 
   std::map<std::size_t, Json> records;
   for (const Json& saved : state) {
     Json& record = records[count_from(field(saved, "point"), "'point'")] = saved;
+    if (record.contains("earlier_row")) check_row(record["earlier_row"]);
     if (!record.contains("row")) continue;
     const Json row = record["row"];
     check_row(row);
     const bool open = row["status"] == "bounds";
     if (row["status"] == "failed" || row["stopped"] == "interrupt" ||
-        (open && record["limits"] != limits))
+        (open && record["limits"] != limits)) {
       record.erase("row");
+    } else if (!record.contains("meaning")) {
+      record["earlier_row"] = row;
+      record.erase("row");
+    }
   }
   return records;
 }

@@ -16,7 +16,8 @@ Json row_without_bounds(const Heading& heading, const Request& request, const Ta
 void check_row(const Json& row);
 
 // By point: its "row", and its "state" while it is open. A row stands unless it was interrupted,
-// failed, or met other `limits` than these. Throws BadFormat.
+// failed, or met other `limits` than these. One from the first release becomes an "earlier_row",
+// which stands once the spec is seen to mean the same there. Throws BadFormat.
 std::map<std::size_t, Json> records_from(const Json& state, const Json& limits);
 
 }  // namespace cnum
