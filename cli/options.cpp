@@ -51,7 +51,7 @@ class Declarer {
 
   Declarer& search() {
     add("-n", "N", "Decide N processes only", [](Options& o, const std::string& v) {
-      o.processes = whole_number("-n", v, 1, Count{1} << 53);
+      o.processes = whole_number("-n", v, 1, kMaxCount);
     });
     add("--engine", "NAME", join(engine_names(), ", ") + " (default: auto)",
         [](Options& o, const std::string& v) { o.engine = one_of("engine", v, engine_names()); });

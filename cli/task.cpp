@@ -25,15 +25,6 @@ Source source_of(const Options& options) {
                                                                  "protocol", "sweep", "merge"}));
 }
 
-std::optional<Reached> reached(const Options& options, const Spec& spec, const Json& resumed) {
-  try {
-    return spec.loaded() ? state_from(spec, resumed) : std::nullopt;
-  } catch (const BadFormat& error) {
-    throw InputError(options.checkpoint.value_or("cnum"),
-                     std::string("the checkpoint is damaged: ") + error.what());
-  }
-}
-
 }  // namespace
 
 Task task_of(const Options& options) {
@@ -72,7 +63,8 @@ std::shared_ptr<const Spec> load_task(const Task& task, const LatestHeading& hea
 Snapshot run_task(const Options& options, const std::shared_ptr<const Spec>& spec,
                   const Json& resumed, const std::function<void(const Look&)>& tick) {
   // Shared with the solver's thread, which may outlive this call.
-  const auto run = std::make_shared<Run>(spec, options, reached(options, *spec, resumed));
+  const auto run = std::make_shared<Run>(
+      spec, options, state_from(*spec, resumed, options.checkpoint.value_or("cnum")));
   const Look look = [&] { return run->look(); };
   const bool ended =
       spec->loaded() && supervise([run] { run->solve(process_limits()); }, [&] { tick(look); });

@@ -1,6 +1,7 @@
 #include "objects/decode.hpp"
 
 #include <array>
+#include <cassert>
 
 namespace cnum {
 namespace {
@@ -34,6 +35,7 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
 }  // namespace
 
 Character first_character(std::string_view bytes) {
+  assert(!bytes.empty());
   const auto lead = static_cast<unsigned char>(bytes[0]);
   if (lead < 0x80) return {lead, 1};
   const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;

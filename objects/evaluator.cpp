@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cassert>
+
 namespace cnum {
 
 std::vector<TermId> transition_roots(const Operation& operation) {
@@ -47,6 +49,7 @@ bool Evaluator::holds(const Program& program, const State& state,
 
 Transition Evaluator::apply(const State& state, const Call& call) {
   const Operation& operation = spec_.operations[call.operation];
+  assert(spec_.state.contains(state) && operation.arguments.contains(call.arguments));
   std::optional<Program>& program = transitions_[call.operation];
   if (!program) program.emplace(spec_.terms, transition_roots(operation));
   run(*program, state, call.arguments);
@@ -55,6 +58,7 @@ Transition Evaluator::apply(const State& state, const Call& call) {
   auto result = program->results.begin();
   for (Integer& value : transition.next) value = values_[*result++];
   for (Integer& value : transition.response) value = values_[*result++];
+  assert(spec_.state.contains(transition.next));
   for (const Fault& fault : operation.faults) {
     if (values_[*result++].is_zero() || ignores_faults_) continue;
     throw FaultMet(

@@ -9,6 +9,7 @@
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include <bit>
+#include <cassert>
 #include <limits>
 
 #include "objects/limits.hpp"
@@ -122,6 +123,7 @@ Integer operator*(const Integer& a, const Integer& b) {
 }
 
 Integer operator/(const Integer& a, const Integer& b) {
+  assert(!b.is_zero());
   const Integer truncated = !a.big_ && !b.big_ && a.word_ != kWordMin
                                 ? Integer(a.word_ / b.word_)
                                 : Integer::Big::make(Integer::Big::of(a) / Integer::Big::of(b));

@@ -2,6 +2,7 @@
 // Boost.Multiprecision, whose headers and traps are confined to integer.cpp.
 #pragma once
 
+#include <cassert>
 #include <compare>
 #include <cstddef>
 #include <cstdint>
@@ -29,7 +30,10 @@ class Integer {
 
   [[nodiscard]] bool fits_word() const { return !big_; }
   // Requires fits_word().
-  [[nodiscard]] std::int64_t word() const { return word_; }
+  [[nodiscard]] std::int64_t word() const {
+    assert(fits_word());
+    return word_;
+  }
   // The value, if it lies in 0..limit.
   [[nodiscard]] std::optional<std::size_t> at_most(std::size_t limit) const;
   [[nodiscard]] bool is_zero() const { return !big_ && word_ == 0; }

@@ -1,6 +1,7 @@
 #include "objects/interval.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace cnum {
 namespace {
@@ -15,6 +16,7 @@ bool Interval::contains(const Interval& other) const {
 }
 
 std::size_t Interval::signed_width() const {
+  assert(bounded());
   return std::max(low->bit_length(), high->bit_length()) + 1;
 }
 

@@ -2,6 +2,7 @@
 // stores safe, and tell the word evaluator and the solvers how many bits a term needs.
 #pragma once
 
+#include <cassert>
 #include <optional>
 
 #include "objects/integer.hpp"
@@ -24,7 +25,10 @@ struct Interval {
     return high && other.low && *high < *other.low;
   }
   // The next two require bounded().
-  [[nodiscard]] Integer size() const { return *high - *low + 1; }
+  [[nodiscard]] Integer size() const {
+    assert(bounded());
+    return *high - *low + 1;
+  }
   // The width that holds every value in two's complement.
   [[nodiscard]] std::size_t signed_width() const;
 

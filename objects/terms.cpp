@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "objects/limits.hpp"
 
@@ -77,6 +78,7 @@ TermId Terms::make(Kind kind, Domain domain, std::initializer_list<TermId> opera
   term.reads_state = kind == Kind::State;
   term.reads_arguments = kind == Kind::Argument;
   for (const TermId operand : operands) {
+    assert(operand < terms_.size());
     term.operands[term.arity++] = operand;
     term.reads_state |= terms_[operand].reads_state;
     term.reads_arguments |= terms_[operand].reads_arguments;
@@ -95,6 +97,7 @@ TermId Terms::constant(const Domain& like, const Integer& value) {
 }
 
 TermId Terms::variable(Kind kind, std::size_t slot, const Domain& domain) {
+  assert(kind == Kind::State || kind == Kind::Argument);
   return make(kind, domain, {}, static_cast<std::uint32_t>(slot));
 }
 
@@ -105,6 +108,8 @@ TermId Terms::negate(TermId a) {
 
 TermId Terms::bitwise(Kind kind, TermId a, TermId b) {
   const Domain& domain = terms_[a].domain;
+  assert(kind == Kind::And || kind == Kind::Or || kind == Kind::Xor);
+  assert(domain.sort != Sort::Int && domain == terms_[b].domain);
   if (a == b) return kind == Kind::Xor ? constant(domain, 0) : a;
   if (a > b) std::swap(a, b);
   const bool opposite = terms_[b].kind == Kind::Not && terms_[b].operands[0] == a;
@@ -121,6 +126,9 @@ TermId Terms::bitwise(Kind kind, TermId a, TermId b) {
 }
 
 TermId Terms::ite(TermId condition, TermId then, TermId otherwise) {
+  assert(terms_[condition].domain.sort == Sort::Bool);
+  assert(terms_[then].domain.sort == terms_[otherwise].domain.sort &&
+         width(then) == width(otherwise));
   if (condition == kTrue || then == otherwise) return then;
   if (condition == kFalse) return otherwise;
   Domain domain = terms_[then].domain;
@@ -132,6 +140,7 @@ TermId Terms::ite(TermId condition, TermId then, TermId otherwise) {
 }
 
 TermId Terms::equal(TermId a, TermId b) {
+  assert(terms_[a].domain.sort == terms_[b].domain.sort && width(a) == width(b));
   if (a == b) return kTrue;
   if (terms_[a].domain.sort == Sort::Int) {
     if (range(a).below(range(b)) || range(b).below(range(a))) return kFalse;
@@ -154,11 +163,13 @@ TermId Terms::less(TermId a, TermId b) {
 }
 
 TermId Terms::within(TermId a, const Interval& bounds) {
+  assert(terms_[a].domain.sort == Sort::Int && bounds.bounded());
   const TermId under = less(a, integer(*bounds.low));
   return negate(either(under, less(integer(*bounds.high), a)));
 }
 
 TermId Terms::arithmetic(Kind kind, TermId a, TermId b) {
+  assert(kind >= Kind::Add && kind <= Kind::Modulo && width(a) == width(b));
   const bool commutes = kind == Kind::Add || kind == Kind::Multiply;
   if (commutes && value(a) != nullptr) std::swap(a, b);
   if (const Integer* known = value(b)) {

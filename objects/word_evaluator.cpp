@@ -1,6 +1,7 @@
 #include "objects/word_evaluator.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace cnum {
 namespace {
@@ -74,6 +75,7 @@ WordEvaluator::WordEvaluator(const Terms& terms, Program program)
       program_(std::move(program)),
       columns_(program_.steps.size()),
       spread_(program_.steps.size()) {
+  assert(fits(program_));
   for (const std::uint32_t result : program_.results) spread_[result] = true;
   for (const auto& [term, operands] : program_.steps) {
     // A condition that does not read the state picks a whole column, so it needs none itself.
@@ -90,6 +92,7 @@ WordEvaluator::WordEvaluator(const Terms& terms, Program program)
 
 void WordEvaluator::run(std::span<const Word* const> state, std::size_t count,
                         std::span<const Integer> arguments) {
+  assert(count <= kBatch);
   Word* out = storage_.data();
   for (std::size_t i = 0; i < program_.steps.size(); ++i) {
     const auto& [term, operands] = program_.steps[i];

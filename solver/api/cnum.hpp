@@ -1,16 +1,20 @@
-// cnum as a library: load a spec, solve it, verify a certificate. This header is the whole public
-// interface, and is installed as <cnum/cnum.hpp>.
+// cnum as a library: all that a query can do. This header is the whole public interface, and is
+// installed as <cnum/cnum.hpp>. The library installs no signal handler, starts no process, and
+// prints nothing. Any function may be called from several threads at once.
 //
 // Bad input throws std::runtime_error, with the message that the command line would print. A failed
 // internal check throws std::logic_error.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace cnum {
 
@@ -28,6 +32,12 @@ Type load_catalog(const std::string& name, const Parameters& parameters = {});
 Type load_file(const std::string& path, const Parameters& parameters = {});
 // A spec or a JSON transition table.
 Type load_text(const std::string& text, const Parameters& parameters = {});
+
+// The same type with only those updates, as --ops gives it.
+Type keep_updates(const Type& type, const std::vector<std::string>& names);
+std::vector<std::string> catalog_names();
+
+// The short way: solve() and verify(). For the rest, see query() below.
 
 struct Options {
   bool recoverable = false;
@@ -56,6 +66,124 @@ struct Verdict {
 };
 
 Verdict verify(const std::string& certificate);
+
+// Copies share one flag. cancel() may be called from any thread, or from a signal handler.
+class Cancellation {
+ public:
+  void cancel() const noexcept { *flag_ = true; }
+  [[nodiscard]] bool cancelled() const noexcept { return *flag_; }
+
+ private:
+  std::shared_ptr<std::atomic<bool>> flag_ = std::make_shared<std::atomic<bool>>(false);
+};
+
+// What one call may use. At a limit, a call that has no bounds to return throws std::runtime_error.
+struct Resources {
+  unsigned threads = 0;  // 0 for all cores
+  std::optional<double> timeout_seconds;
+  // Each engine keeps to its share of this, 2048 by default. If it is given, the call also stops
+  // when the whole process has grown by that much, on Linux.
+  std::optional<std::size_t> memory_mib;
+  Cancellation cancellation;
+};
+
+enum class Stop : std::uint8_t { Timeout, Cancelled, Memory };
+enum class ProtocolFormat : std::uint8_t { Pseudocode, Promela };
+
+// The bounds of a query, and all that can be made of them. Copies are cheap.
+class Solution {
+ public:
+  struct Data;
+  explicit Solution(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
+  [[nodiscard]] std::uint64_t lower() const;
+  [[nodiscard]] std::uint64_t upper() const;  // kInfinity also where none was proved
+  // Whether the bounds answer the query.
+  [[nodiscard]] bool decided() const;
+  // Whether the type solves consensus for that many processes, if the bounds tell.
+  [[nodiscard]] std::optional<bool> solves(std::uint64_t processes) const;
+  // As --expect: nothing if the bounds leave it open.
+  [[nodiscard]] std::optional<bool> agrees(const std::string& formula) const;
+  // The limit that ended the search with the question open.
+  [[nodiscard]] std::optional<Stop> stopped() const;
+  [[nodiscard]] const std::vector<std::string>& open_because() const;
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+
+  // Each is what the command line prints or writes.
+  [[nodiscard]] std::string text() const;
+  [[nodiscard]] std::string json() const;
+  [[nodiscard]] std::string figure() const;  // SVG
+  [[nodiscard]] std::string explanation(const Resources& resources = {}) const;
+  // At a limit it leaves the log out, and says so.
+  [[nodiscard]] std::string certificate(const Resources& resources = {}) const;
+  // For the processes of the witness. Where the number is infinite, ask for some with `processes`.
+  [[nodiscard]] std::string protocol(ProtocolFormat format = ProtocolFormat::Pseudocode,
+                                     const Resources& resources = {}) const;
+  // For Query::checkpoint.
+  [[nodiscard]] std::string checkpoint() const;
+  // For merge(). Requires a query with a shard.
+  [[nodiscard]] std::string shard() const;
+
+ private:
+  std::shared_ptr<const Data> data_;
+};
+
+struct Progress {
+  Solution so_far;
+  std::string activity;            // such as "enumerate: 5 processes"
+  std::optional<double> fraction;  // of that step, where known
+};
+
+struct Query {
+  struct Shard {
+    std::size_t index = 0;
+    std::size_t count = 1;
+  };
+
+  std::optional<std::uint64_t> processes;  // as -n
+  bool recoverable = false;
+  std::string engine = "auto";
+  std::optional<Shard> shard;
+  std::optional<std::string> checkpoint;  // to go on from
+  Resources resources;
+  // Called on the caller's thread, about ten times a second. If it throws, the search stops and the
+  // exception comes out of query().
+  std::function<void(const Progress&)> on_progress;
+};
+
+// At a limit it returns the bounds reached.
+Solution query(const Type& type, const Query& asked = {});
+// Joins what the shards of one query gave.
+Solution merge(const std::vector<std::string>& shards, const Resources& resources = {});
+
+// What `cnum check` prints. An error in the spec is thrown.
+struct Description {
+  bool proved_valid = false;
+  std::vector<std::string> warnings;
+  std::string text;
+  std::string json;
+};
+
+Description check(const Type& type, const Resources& resources = {});
+
+struct Audit {
+  std::optional<std::string> spec;  // the text that the file must be about
+  Resources resources;
+  // Takes each solver query: what it proves, and an SMT-LIB 2 script. Called on another thread.
+  std::function<void(const std::string& claim, const std::string& script)> on_query;
+};
+
+// What `cnum verify` prints.
+struct Verification {
+  Verdict verdict;
+  bool accepted = false;  // neither rejected, nor with a bound that was not checked
+  std::vector<std::string> warnings;
+  std::string text;
+  std::string json;
+};
+
+// Of a certificate, or of a witness written by hand.
+Verification audit(const std::string& file, const Audit& asked = {});
 
 }  // namespace api
 }  // namespace cnum

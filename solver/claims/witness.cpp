@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 namespace cnum {
 
@@ -22,6 +23,7 @@ Count Witness::size(Team team) const {
 
 // The executions of the smaller choice are among those of the larger, so none of them collide.
 Witness Witness::shrunk_to(Count processes) const {
+  assert(processes >= 2);
   if (processes >= size()) return *this;
   Witness smaller = *this;
   Count spare = processes - 2;

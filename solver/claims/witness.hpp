@@ -17,6 +17,9 @@ namespace cnum {
 using Count = std::uint64_t;
 inline constexpr Count kInfinite = std::numeric_limits<Count>::max();
 
+// The largest finite one that may be asked for or stored.
+inline constexpr Count kMaxCount = Count{1} << 53;
+
 // The digits, or "∞".
 std::string count_text(Count count);
 

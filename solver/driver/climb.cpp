@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "solver/driver/solve.hpp"
 
@@ -93,6 +94,7 @@ void Climb::turn(Participant& participant) {
       participant.kind->assumes.require_of(problem_.spec);
       participant.engine = participant.kind->make(problem_, table_);
     }
+    assert(2 <= question_.lowest && question_.lowest <= question_.highest);
     Answer answer = participant.engine->advance(question_, participant.credit);
     if (const auto* unknown = std::get_if<Unknown>(&answer)) {
       if (!unknown->resumable) participant.gave_up = unknown->reason;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "solver/driver/solve.hpp"
 #include "solver/verify/lower/checker.hpp"
@@ -59,6 +60,7 @@ std::string some_shards(const std::vector<Count>& numbers) {
 
 Result merge(const Spec& spec, const std::map<Count, Result>& parts, Count count,
              std::optional<Count> processes, const Limits& limits) {
+  assert(!parts.empty() && parts.rbegin()->first < count);
   Result merged = std::ranges::max_element(parts, {}, [](const auto& part) {
                     return part.second.lower;
                   })->second;

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <mutex>
 
 #include "solver/analysis/reads.hpp"
@@ -163,6 +164,7 @@ class Driver {
   }
 
   void keep(const std::string& engine, Witness witness) {
+    assert(witness.size() > result_.lower && witness.sight);
     result_.lower = witness.size();
     result_.lower_reason = {engine, "no two executions of the witness collide"};
     result_.witness = std::move(witness);
@@ -207,6 +209,7 @@ class Driver {
   }
   // Requires !decided().
   [[nodiscard]] Question open_question() const {
+    assert(!decided());
     return {std::max(asked().lowest, result_.lower + 1), std::min(asked().highest, result_.upper)};
   }
   [[nodiscard]] bool decided() const { return params_.answered_by(result_); }
@@ -229,6 +232,8 @@ bool Params::answered_by(const Result& result) const {
 }
 
 Result solve(const Spec& spec, const Params& params, const Limits& limits) {
+  assert(params.condition != Condition::Budget && params.processes != Count{0} &&
+         params.processes != kInfinite);
   return Driver(spec, params, limits).run();
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 #include "solver/model/calls.hpp"
@@ -191,6 +192,7 @@ void StateSpace::run_words(const Call& call, std::size_t from, std::size_t count
 }
 
 StateId StateSpace::find(std::uint64_t code) const {
+  assert(packed());
   if (!by_small_code_.empty()) return by_small_code_[code];
   const auto entry = by_code_.find(code);
   return entry == by_code_.end() ? kNoState : entry->second;

@@ -1,6 +1,7 @@
 // The states that count, numbered, for a type that has few enough of them.
 #pragma once
 
+#include <cassert>
 #include <memory>
 #include <unordered_map>
 #include <vector>
@@ -53,7 +54,10 @@ class StateSpace {
   // Where all values fit machine words, a state has a code: its slots as mixed-radix digits, the
   // first slot lowest. The next two require packed().
   [[nodiscard]] bool packed() const { return !weights_.empty(); }
-  [[nodiscard]] std::uint64_t code(StateId id) const { return codes_[id]; }
+  [[nodiscard]] std::uint64_t code(StateId id) const {
+    assert(packed());
+    return codes_[id];
+  }
   [[nodiscard]] StateId find(std::uint64_t code) const;
 
  private:

@@ -76,13 +76,21 @@ bool of_another_meaning(const Spec& spec, const Json& stored) {
   return spec.meaning_corrected && !stored.is_null() && !stored.contains("meaning");
 }
 
-std::optional<Reached> state_from(const Spec& spec, const Json& state) {
-  if (state.is_null() || of_another_meaning(spec, state)) return std::nullopt;
-  check_form(field(state, "result"));
-  Reached reached{result_from(spec, field(state, "result"))};
-  for (const auto& mark : field(state, "marks").items())
-    reached.marks[mark.key()] = numbers_from<std::uint64_t>(mark.value(), "a mark");
-  return reached;
+std::optional<Reached> state_from(const Spec& spec, const Json& state, const std::string& place) {
+  if (state.is_null() || !spec.loaded() || of_another_meaning(spec, state)) return std::nullopt;
+  try {
+    const Json& result = field(state, "result");
+    check_form(result);
+    for (const char* key : {"lower", "upper"}) count_from(field(result, key), in_quotes(key));
+    Reached reached{result_from(spec, result)};
+    if (reached.result.lower > reached.result.upper)
+      throw BadFormat("the lower bound is above the upper");
+    for (const auto& mark : field(state, "marks").items())
+      reached.marks[mark.key()] = numbers_from<std::uint64_t>(mark.value(), "a mark");
+    return reached;
+  } catch (const BadFormat& error) {
+    throw InputError(place, std::string("the checkpoint is damaged: ") + error.what());
+  }
 }
 
 bool includes(const Snapshot& now, const Json& state) {

@@ -28,7 +28,7 @@ bool of_another_meaning(const Spec& spec, const Json& stored);
 // The state of a query. The readers throw BadFormat, and take null for a query that has not begun,
 // as they do a state of another meaning.
 Json state_json(const Snapshot& now, std::optional<Count> processes);
-std::optional<Reached> state_from(const Spec& spec, const Json& state);
+std::optional<Reached> state_from(const Spec& spec, const Json& state, const std::string& place);
 // Whether the bounds are as tight as those of the state, so that it may be saved in its place.
 bool includes(const Snapshot& now, const Json& state);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <set>
 #include <sstream>
 
@@ -41,6 +42,7 @@ Json read_piece(const std::string& place, const std::string& line) {
 }
 
 Json sealed(Json result, const Request& request, const Source& source, const Json& more) {
+  assert(request.shard);
   Json shard{{"format", kFormat},
              {"index", request.shard->index},
              {"count", request.shard->count},

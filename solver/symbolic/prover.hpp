@@ -3,6 +3,7 @@
 
 #include <z3++.h>
 
+#include <cassert>
 #include <condition_variable>
 #include <cstdint>
 #include <mutex>
@@ -51,7 +52,10 @@ class Prover {
   Status refute(const Expr& counterexample, std::int64_t effort, const std::string& claim = "",
                 const Transcript& transcript = {});
   // After Sat.
-  Expr value(const Expr& term) { return model_.front().eval(term, true); }
+  Expr value(const Expr& term) {
+    assert(!model_.empty());
+    return model_.front().eval(term, true);
+  }
   bool holds(const Expr& condition) { return value(condition).is_true(); }
 
   Expr fresh(const z3::sort& sort);

@@ -41,6 +41,7 @@ const smt::Step& UnknownChoice::run(const Execution& execution, std::size_t leng
 }
 
 void UnknownChoice::separate(const ExecutionPair& executions) {
+  assert(sizes_[0] != kInfinite);
   Positions shared;
   for (std::size_t i = 0; i < executions[0].size(); ++i) {
     const auto same = std::ranges::find(executions[1], executions[0][i]);

@@ -1,6 +1,7 @@
 // A type as the search sees it: numbered states and calls, and a lookup for each step.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <vector>
 
@@ -34,6 +35,7 @@ class Machine {
   }
   // Equal numbers mean equal responses of that call. Requires an earlier next(state, call).
   [[nodiscard]] std::uint32_t response(StateId state, CallId call) const {
+    assert(next_[state * calls_ + call] != kNoState);
     return silent(call) ? 0 : response_[state * calls_ + call];
   }
   // What a view shows of a final state, as a number below states().

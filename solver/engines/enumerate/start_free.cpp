@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cassert>
+
 namespace cnum::enumerate {
 
 StartFreeSearch::Outcome StartFreeSearch::refute(Count processes, Effort& effort) {
@@ -20,6 +22,7 @@ StartFreeSearch::Outcome StartFreeSearch::refute(Count processes, Effort& effort
     if (!cubes_ || processes <= unrefuted_) return Outcome::Inconclusive;
     // A cube with no witness of n processes has none of more, so the search never goes back.
     progress_.activity = fmt::format("enumerate: {} processes, all starts at once", processes);
+    assert(processes >= progress_.processes);
     progress_.processes = processes;
     if (progress_.run(problem_, effort,
                       [&](const CubeTask& task) { return search(task, processes); })) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 #include "solver/analysis/reads.hpp"
@@ -61,6 +62,7 @@ Answer TableSearch::advance(Question question, Effort& effort) {
   // A cube with no witness of n processes has none of more, so the search never goes back.
   const Count processes = question.lowest;
   finite_.activity = fmt::format("enumerate: {} processes", processes);
+  assert(processes >= finite_.processes);
   finite_.processes = processes;
   witness = run(finite_,
                 [&](const CubeTask& task, Meter& meter) { return find(task, processes, meter); });

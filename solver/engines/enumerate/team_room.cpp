@@ -1,6 +1,7 @@
 #include "solver/engines/enumerate/team_room.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace cnum::enumerate {
 namespace {
@@ -16,6 +17,7 @@ bool same(TeamRoom::Runs a, TeamRoom::Runs b) {
 }  // namespace
 
 void TeamRoom::reset(const std::vector<CallId>& calls, std::uint32_t enough) {
+  assert(std::ranges::is_sorted(calls));
   calls_ = &calls;
   enough_ = enough;
   known_.clear();

@@ -1,6 +1,7 @@
 #include "solver/engines/enumerate/team_search.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace cnum::enumerate {
 namespace {
@@ -269,6 +270,7 @@ void TeamSearch::keep_witnesses(Level& level, std::uint32_t team, Meter& meter) 
 
 // Requires that `candidates` ascend and are a union of orbits.
 void TeamSearch::mark_orbits(const Permutations& symmetries, std::vector<Candidate>& candidates) {
+  assert(std::ranges::is_sorted(candidates, {}, &Candidate::call));
   for (const Candidate& candidate : candidates) orbit_of_[candidate.call] = kNoCall;
   for (Candidate& candidate : candidates) {
     if (orbit_of_[candidate.call] == kNoCall) {

@@ -1,6 +1,7 @@
 #include "solver/engines/smt/refinement.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "objects/evaluator.hpp"
@@ -34,6 +35,7 @@ Refinement::Refinement(const Setting& setting, Count larger, Count smaller,
       choice_(z3_, witness_operations(setting.problem.spec), setting.lanes, {larger, smaller},
               setting.problem.sight, setting.problem.condition),
       owed_(kEffortToStart) {
+  assert(!infinite_ || (smaller == 1 && known.empty()));
   for (const ExecutionPair& pair : known) separate(pair);
   const std::size_t team_a = infinite_ ? 1 : larger;
   if (known.empty()) seed(team_a, team_a + smaller);

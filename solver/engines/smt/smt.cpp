@@ -76,9 +76,15 @@ class SmtEngine final : public Engine {
     const Bookmarks::Mark mark = problem_.bookmarks->get(mark_name(search));
     if (!mark.empty() && mark[0] == 1) search.progress = Progress::Refuted;
     for (std::size_t at = 1; at < mark.size();) {
+      const auto next = [&](std::uint64_t most) {
+        if (at == mark.size() || mark[at] > most)
+          throw InputError(
+              "the checkpoint is damaged: a mark of the smt engine is not a list of executions");
+        return mark[at++];
+      };
       for (Execution& execution : search.pairs.emplace_back()) {
-        for (std::size_t left = mark.at(at++); left > 0; --left)
-          execution.push_back(mark.at(at++) % processes_);
+        for (std::size_t left = next(processes_); left > 0; --left)
+          execution.push_back(next(processes_ - 1));
       }
     }
   }

@@ -1,5 +1,6 @@
 #include "solver/report/protocol/views.hpp"
 
+#include <cassert>
 #include <deque>
 #include <set>
 
@@ -20,6 +21,7 @@ struct Configuration {
 
 Views list_views(const Spec& spec, const Witness& witness, const Limits& limits,
                  std::size_t limit) {
+  assert(witness.sight);
   const std::vector<Group>& groups = witness.groups;
   const bool has_crowd = groups.size() == 2 && std::min(groups[0].count, groups[1].count) == 1;
   Evaluator evaluator(spec);

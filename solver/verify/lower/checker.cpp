@@ -10,7 +10,6 @@ namespace cnum {
 namespace {
 
 constexpr std::size_t kFewGroups = 8;
-constexpr Count kMaxCount = Count{1} << 53;
 constexpr std::size_t kMaxListedGroups = 20;
 constexpr std::size_t kMaxConfigurations = std::size_t{1} << 22;
 

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <unordered_map>
 #include <unordered_set>
@@ -194,6 +195,8 @@ class Listing {
 
 Verdict check_by_listing(const Spec& spec, const Witness& witness, const Limits& limits,
                          std::size_t limit) {
+  assert(witness.size(Team::A) > 0 && witness.size(Team::B) > 0 &&
+         witness.condition != Condition::Budget);
   kAssumes.require_of(spec);
   return Listing(spec, witness, limits).run(limit);
 }

@@ -1,6 +1,7 @@
 #include "solver/verify/upper/replay.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <set>
 
@@ -14,6 +15,7 @@ Replay::Replay(Model& model, const std::vector<Symmetry>& symmetries, Condition 
       start_(start),
       meter_(meter),
       levels_(1) {
+  assert(condition != Condition::Budget || dynamic_cast<StateModel*>(&model) != nullptr);
   std::vector<Id> all(model.calls());
   std::iota(all.begin(), all.end(), 0);
   levels_[0].candidates = {all, all};
@@ -96,6 +98,7 @@ bool Replay::collides(const Pattern& pattern) {
 }
 
 void Replay::branch(Member member) {
+  assert(std::ranges::binary_search(candidates(member.team), member.call));
   meter_.charge(100 + model_.calls());
   Level level = levels_.back();
   std::erase_if(level.symmetries, [&](const Symmetry* symmetry) {
@@ -148,6 +151,7 @@ Count Replay::room(Id team, Count enough) {
 }
 
 void Replay::close() {
+  assert(!finished());
   levels_.pop_back();
   if (choice_.empty()) return;
   const Member member = choice_.back();

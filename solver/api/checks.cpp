@@ -1,0 +1,35 @@
+// Checking a spec, and checking evidence.
+#include "solver/api/watch.hpp"
+#include "solver/driver/completion.hpp"
+#include "solver/report/description.hpp"
+#include "solver/report/verification.hpp"
+
+namespace cnum::api {
+
+Description check(const Type& type, const Resources& resources) {
+  const Spec& spec = spec_of(type);
+  const cnum::Description found =
+      Watch(resources).value([&](const Limits& limits) { return describe(spec, limits); });
+  return {found.validation.free_of_faults, found.validation.warnings, description_text(spec, found),
+          dump(description_json(spec, found))};
+}
+
+Verification audit(const std::string& file, const Audit& asked) {
+  const std::optional<Source> spec =
+      asked.spec ? std::optional(Source{"<text>", *asked.spec}) : std::nullopt;
+  const cnum::Verification checked = Watch(asked.resources).value([&](const Limits& limits) {
+    return cnum::verify({"<certificate>", file}, spec, limits, asked.on_query, complete_witness);
+  });
+  Verdict verdict{checked.rejection};
+  const auto verified = [&](const BoundCheck& bound) {
+    return checked.rejection.empty() && bound.status == BoundCheck::Status::Verified;
+  };
+  if (verified(checked.lower)) verdict.lower = checked.claimed.lower;
+  if (verified(checked.upper)) verdict.upper = checked.claimed.upper;
+  return {verdict, checked.verified(), checked.warnings, verification_text(checked),
+          dump(verification_json(checked))};
+}
+
+Verdict verify(const std::string& certificate) { return audit(certificate).verdict; }
+
+}  // namespace cnum::api
