@@ -25,3 +25,12 @@ cp -r "$root/examples/library" source
 cmake -S source -B example -G Ninja "-DCMAKE_PREFIX_PATH=$work/$prefix" >/dev/null
 cmake --build example
 [[ $(example/widths) == *"width 7: 4, verified"* ]]
+
+# A program of the first release builds with today's header, and with that release's own.
+cp "$root/tests/stored/program1.cpp" source/widths.cpp
+for header in "$prefix/include/cnum/cnum.hpp" "$root/tests/stored/cnum1.hpp"; do
+  cat "$header" >header.hpp
+  cat header.hpp >"$prefix/include/cnum/cnum.hpp"
+  cmake --build example --clean-first
+  example/widths "$root/tests/specs/sticky.json"
+done

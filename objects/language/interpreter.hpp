@@ -7,6 +7,7 @@
 #include <map>
 
 #include "objects/language/conversions.hpp"
+#include "objects/language/effects.hpp"
 #include "objects/language/syntax.hpp"
 
 namespace cnum::language {
@@ -53,6 +54,8 @@ class Interpreter {
 
   void execute(std::span<const Statement> block);
   void branch(const Statement& statement);
+  void note_widening(const Statement& branch, std::size_t arm, const std::string& name,
+                     const Symbolic& before);
   void loop(const Statement& statement);
   void assign(const Statement& statement);
   struct Place {
@@ -67,12 +70,14 @@ class Interpreter {
 
   void rehearse(const Expression& skipped, Symbolic& taken);
   void rehearse(std::span<const Statement> skipped);
+  const Effects& effects_of(std::span<const Statement> block);
   void off_the_record(const std::function<void()>& run_skipped);
 
   Context& context_;
   bool has_bits_;
   bool rehearsing_ = false;
   std::size_t rehearsal_work_ = 0;
+  std::map<std::pair<const Statement*, std::size_t>, Effects> effects_;
   std::vector<Type> skipped_returns_;  // of the helper that is running
   std::map<std::string, const Declaration*> functions_;
   std::vector<Exit> exits_;

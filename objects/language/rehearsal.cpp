@@ -7,35 +7,13 @@
 #include <set>
 #include <utility>
 
+#include "objects/language/effects.hpp"
 #include "objects/language/interpreter.hpp"
 
 namespace cnum::language {
 namespace {
 
 constexpr std::size_t kStepsPerRehearsal = 8;
-
-struct Effects {
-  std::set<std::string> assigned;
-  bool returns = false;
-
-  void add_place(const Expression& place) {
-    if (place.form == Expression::Form::Name) assigned.insert(place.text);
-    if (place.form == Expression::Form::Index) add_place(place.operands[0]);
-    if (place.form != Expression::Form::Tuple) return;
-    for (const Expression& item : place.operands) add_place(item);
-  }
-
-  // Returns the number of statements.
-  std::size_t add(std::span<const Statement> block) {
-    std::size_t count = block.size();
-    for (const Statement& statement : block) {
-      if (statement.form == Statement::Form::Assign) add_place(statement.expressions[0]);
-      returns = returns || statement.form == Statement::Form::Return;
-      for (const Block& inner : statement.blocks) count += add(inner);
-    }
-    return count;
-  }
-};
 
 }  // namespace
 
@@ -67,6 +45,15 @@ void Interpreter::off_the_record(const std::function<void()>& run_skipped) {
   context_.terms.truncate(terms);
 }
 
+const Effects& Interpreter::effects_of(std::span<const Statement> block) {
+  const auto [entry, added] = effects_.try_emplace({block.data(), block.size()});
+  if (added) {
+    entry->second.add(block);
+    (rehearsing_ ? context_.work : rehearsal_work_) += entry->second.size;
+  }
+  return entry->second;
+}
+
 void Interpreter::rehearse(const Expression& skipped, Symbolic& taken) {
   if (!has_bits_ || rehearsals_cut_short()) return;
   Type type;
@@ -76,8 +63,7 @@ void Interpreter::rehearse(const Expression& skipped, Symbolic& taken) {
 
 void Interpreter::rehearse(std::span<const Statement> skipped) {
   if (!has_bits_ || rehearsals_cut_short()) return;
-  Effects effects;
-  (rehearsing_ ? context_.work : rehearsal_work_) += effects.add(skipped);
+  const Effects& effects = effects_of(skipped);
   Bindings saved;
   std::set<std::string> names;
   for (const auto& [name, binding] : locals) {

@@ -68,7 +68,15 @@ void Interpreter::execute(std::span<const Statement> block) {
   --depth_;
 }
 
+// Each arm starts from the locals as they were, or one arm's widths would show in the next.
 void Interpreter::branch(const Statement& statement) {
+  Bindings entering;
+  if (has_bits_ && statement.blocks.size() > 1) {
+    for (const std::string& name : effects_of({&statement, 1}).replaced) {
+      if (locals.contains(name)) entering.emplace(name, locals[name]);
+    }
+  }
+  Bindings leaving = entering;
   Terms& terms = context_.terms;
   const TermId before = context_.path;
   const std::size_t exits_before = exits_.size();
@@ -81,10 +89,33 @@ void Interpreter::branch(const Statement& statement) {
                              : Terms::kTrue;
     context_.path = terms.both(rest, taken);
     rest = terms.both(rest, terms.negate(taken));
+    const TermId arm = context_.path;
+    for (const auto& entry : entering) locals[entry.first].path = arm;
     execute(statement.blocks[i]);
+    for (const auto& [name, binding] : entering) {
+      note_widening(statement, i, name, binding.value);
+      leaving[name].value = select(context_, arm, locals[name].value, leaving[name].value);
+      locals[name] = binding;
+    }
     after = terms.either(after, context_.path);
   }
+  for (auto& [name, binding] : leaving) locals[name] = std::move(binding);
   context_.path = exits_.size() == exits_before ? before : terms.either(after, rest);
+}
+
+// In the first release, a width that one arm gave a local did show in the later ones.
+void Interpreter::note_widening(const Statement& branch, std::size_t arm, const std::string& name,
+                                const Symbolic& before) {
+  const Symbolic& now = locals[name].value;
+  if (before.shape != Shape::Int || before.width > 0 ||
+      (now.shape != Shape::Bits && now.width == 0))
+    return;
+  Effects later;
+  for (std::size_t i = arm + 1; i < branch.blocks.size(); ++i) {
+    if (i < branch.expressions.size()) later.add_value(branch.expressions[i]);
+    later.add(branch.blocks[i]);
+  }
+  if (later.read.contains(name)) context_.meaning_corrected = true;
 }
 
 void Interpreter::loop(const Statement& statement) {

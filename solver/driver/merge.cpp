@@ -39,7 +39,7 @@ void bound_from_above(Result& merged, const std::map<Count, Result>& parts, Coun
         "and one --memory, or unsplit.");
   if (!merged.open_because.empty() || !all) return;
   if (all->processes <= merged.lower)
-    throw std::logic_error("the shards refute what one of them proves");
+    throw InputError("the shards refute what one of them proves; one is damaged, so trust none");
   merged.upper = all->processes - 1;
   merged.upper_reason = {
       "enumerate",

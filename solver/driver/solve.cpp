@@ -184,6 +184,9 @@ class Driver {
   }
 
   void publish() {
+    if (result_.lower > result_.upper && params_.resumed)
+      throw InputError(
+          "the checkpoint refutes what a witness proves; it is damaged, so start again");
     if (result_.lower > result_.upper) throw std::logic_error("the lower bound passed the upper");
     const std::scoped_lock lock(reporting_);
     if (params_.on_bounds) params_.on_bounds(result_);

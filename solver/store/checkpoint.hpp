@@ -25,8 +25,8 @@ class CheckpointFormat {
 // Whether the first release stored it, and may have read the spec otherwise.
 bool of_another_meaning(const Spec& spec, const Json& stored);
 
-// The state of a query. The readers throw BadFormat, and take null for a query that has not begun,
-// as they do a state of another meaning.
+// The state of a query. Null is that of one that has not begun, and a state of another meaning
+// counts as null. state_from throws InputError if it is damaged.
 Json state_json(const Snapshot& now, std::optional<Count> processes);
 std::optional<Reached> state_from(const Spec& spec, const Json& state, const std::string& place);
 // Whether the bounds are as tight as those of the state, so that it may be saved in its place.

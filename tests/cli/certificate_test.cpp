@@ -119,7 +119,8 @@ TEST_CASE("cvc5 confirms the solver queries of each kind of argument") {
       {"--type andor --width 4 --engine smt", "listed-pairs"},
       {"--type fetch_add --width 8 --engine smt", "listed-pairs"},
       {"--type lshift --width 12", "moves-flips-and-sets"},
-      {"--type dec_mul", "invariant"}};
+      {"--type dec_mul", "invariant"},
+      {CNUM_SOURCE_DIR "/tests/faults/bits_and_integers.cnum --engine smt", "listed-pairs"}};
   for (const auto& item : cases) {
     CAPTURE(item.first);
     Scratch scratch;
@@ -127,7 +128,8 @@ TEST_CASE("cvc5 confirms the solver queries of each kind of argument") {
     printed({"verify", scratch.path("c.json"), "--smtlib", scratch.path("queries")});
     CHECK(has(scratch.shell("ls queries").out, item.second));
     CHECK(scratch
-              .shell("for query in queries/*; do cvc5 --bv-solver=bitblast-internal \"$query\"; "
+              .shell("for query in queries/*; do cvc5 --strict-parsing "
+                     "--bv-solver=bitblast-internal \"$query\"; "
                      "done | sort -u")
               .out == "unsat\n");
     check_refused({"verify", scratch.path("c.json"), "--smtlib", scratch.path("queries")},

@@ -27,6 +27,12 @@ inline Outcome run_cnum(const Arguments& arguments, const Launch& launch = {}) {
   return run_program(with({CNUM_BINARY}, arguments), launch);
 }
 
+inline Outcome with_cnum_on_path(const Scratch& scratch, const std::string& script) {
+  return scratch.shell("mkdir -p .bin && ln -sf '" CNUM_BINARY
+                       "' .bin/cnum && export PATH=$PWD/.bin:$PATH CNUM=cnum\n" +
+                       script);
+}
+
 inline std::string printed(const Arguments& arguments, int code = 0, const Launch& launch = {}) {
   const Outcome outcome = run_cnum(arguments, launch);
   INFO(outcome.out, outcome.err);

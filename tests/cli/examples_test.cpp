@@ -7,12 +7,6 @@ namespace {
 
 const std::string kExamples = CNUM_SOURCE_DIR "/examples/";
 
-Outcome with_cnum_on_path(const Scratch& scratch, const std::string& script) {
-  return scratch.shell("mkdir -p .bin && ln -sf '" CNUM_BINARY
-                       "' .bin/cnum && export PATH=$PWD/.bin:$PATH CNUM=cnum\n" +
-                       script);
-}
-
 std::string example_output(const std::string& script, const std::string& arguments = "") {
   const Outcome outcome = with_cnum_on_path(Scratch(), "'" + kExamples + script + "' " + arguments);
   CHECK_MESSAGE(outcome.code == 0, outcome.out);
@@ -56,6 +50,55 @@ TEST_CASE("GNU parallel runs the shards of a refutation and of a sweep") {
             "(width+1)/2"));
 }
 
+TEST_CASE("a second problem in one folder gets its own shards, and an error stops the script") {
+  const Scratch scratch;
+  const auto parallel = [&](const std::string& arguments) {
+    return with_cnum_on_path(scratch, "'" + kExamples + "parallel.sh' " + arguments);
+  };
+  CHECK(parallel("3 --type andor --width 5 --expect 3").code == 0);
+  const std::string first = contents(scratch.path("shards/0.json"));
+  CHECK(Json::parse(parallel("2 --type andor --width 7 --json").out)["consensus_number"] == 4);
+  CHECK(parallel("3 --type andor --width 5 --expect=2 --timeout 600").code == 1);
+  CHECK(parallel("2 sweep --type andor --width 1..2 --format csv").out.starts_with("type,width,"));
+  const Outcome wrong = parallel("3 --type andro");
+  CHECK((wrong.code == 2 && has(wrong.out, "did you mean") && !has(wrong.out, "consensus number")));
+  CHECK(contents(scratch.path("shards/0.json")) == first);
+}
+
+TEST_CASE(
+    "a task of a job array takes any way to ask for memory, and keeps another problem's output") {
+  const Scratch scratch;
+  const auto task = [&](const std::string& memory, const std::string& arguments) {
+    return with_cnum_on_path(scratch, "SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_COUNT=1 " + memory +
+                                          " '" + kExamples + "slurm.sh' " + arguments)
+        .code;
+  };
+  for (const char* memory : {"SLURM_MEM_PER_NODE=0", "SLURM_MEM_PER_CPU=2048", ""})
+    CHECK(task(memory, "--type andor") == 0);
+  CHECK(task("", "--type lshift") == 2);
+  CHECK(query({"merge", scratch.path("shards/0.json")})["consensus_number"] == 4);
+}
+
+TEST_CASE("an include against the layers is refused") {
+  const auto refusal = [](const std::string& change) {
+    return Scratch()
+        .shell("cp -r '" CNUM_SOURCE_DIR "'/{objects,solver,cli,docs} . && " + change +
+               " && '" CNUM_SOURCE_DIR "/scripts/layers' . >/dev/null")
+        .out;
+  };
+  const auto including = [&](const std::string& file, const std::string& header) {
+    return refusal("echo '#include " + header + "' >> " + file);
+  };
+  CHECK(refusal("true").empty());
+  CHECK(has(refusal("touch solver/loose.cpp"), "in no layer"));
+  CHECK(has(including("solver/verify/verify.cpp", "\"solver/engines/engine.hpp\""),
+            "above solver/verify/"));
+  CHECK(has(including("objects/spec.cpp", "<z3++.h>"), "Z3 begins at"));
+  CHECK(has(including("solver/engines/smt/smt.cpp", "\"solver/engines/lanes/lanes.hpp\""),
+            "do not know each other"));
+  CHECK(has(refusal("sed -i '/^| `solver.model/d' docs/trust.md"), "but the verifier reaches"));
+}
+
 // Each sh block is run, and must print the text block that follows it, or nothing.
 TEST_CASE("the tutorial's commands print what it shows") {
   const std::string page = contents(CNUM_SOURCE_DIR "/docs/tutorial.md");
@@ -70,6 +113,18 @@ TEST_CASE("the tutorial's commands print what it shows") {
           (shown ? page.substr(at + 8, page.find("```", at + 8) - at - 8) : ""));
   }
   CHECK(blocks >= 5);
+}
+
+TEST_CASE("the spec that a page shows has the answer beside it") {
+  for (const char* name : {"/README.md", "/docs/theory.md"}) {
+    const std::string page = contents(std::string(CNUM_SOURCE_DIR) + name);
+    const auto block = [&](const std::string& opening, std::size_t from) {
+      const std::size_t start = page.find(opening, from) + opening.size();
+      return page.substr(start, page.find("```", start) - start);
+    };
+    REQUIRE(has(page, "```cnum\n"));
+    CHECK(printed({"-"}, 0, {block("```cnum\n", 0)}) == block("```text\n", page.find("```cnum\n")));
+  }
 }
 
 TEST_CASE("the man page and the completion know every option") {

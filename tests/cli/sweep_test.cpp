@@ -72,9 +72,10 @@ TEST_CASE("a user's text stays text in each format") {
   const auto row = [&](const char* format) {
     return printed({"sweep", "-", "--format", format}, 0, {table});
   };
-  CHECK(has(row("csv"), "\n\"'=A1,\"\"x\"\" | \\bye_%\n\",1,1,1,\n"));
-  CHECK(has(row("latex"), R"(=A1,"x" \textbar{} \textbackslash{}bye\_\%  & 1 & 1 & 1)"));
-  CHECK(has(row("markdown"), R"(| =A1,"x" \| \\bye\_%  | 1 | 1 | 1 |)"));
+  CHECK(has(row("csv"), "\n\"'=A1,\"\"x\"\" | \\bye_%\\u000a\",1,1,1,\n"));
+  CHECK(has(row("latex"),
+            R"(=A1,"x" \textbar{} \textbackslash{}bye\_\%\textbackslash{}u000a & 1 & 1 & 1)"));
+  CHECK(has(row("markdown"), R"(| =A1,"x" \| \\bye\_%\\u000a | 1 | 1 | 1 |)"));
   CHECK(Json::parse(row("jsonl"))["type"] == Json::parse(table)["type"]);
 }
 

@@ -63,6 +63,23 @@ TEST_CASE("mistakes in a spec are named") {
       {"state y: bits[100000]\nop f() { }", "must be in 1..16384"},
       {"op f() { for i in 0..99999999999 { } }", "steps to unroll"},
       {"op f() { return " + std::string(5000, '(') + " }", "nested more than"},
+      {"state s: list[int] = []\nop f() { }", "a list is written list[CAPACITY] of TYPE"},
+      {"state s: list of int\nop f() { }", "a list is written"},
+      {"state s: list[0..3] = []\nop f() { }", "a list is written"},
+      {"state s: array[{a, b}]\nop f() { }", "an array is written"},
+      {"state s = 3\nop f() { }", "expected ':' and a type"},
+      {"op f() { if x = 1 { } }", "a comparison is written =="},
+      {"op f() { x = choose(1, 2) }", "objects are deterministic"},
+      {"op f() { x = choose(0..3) }", "hand it to the caller"},
+      {"op f() { x = choose v in 0..3 }", "objects are deterministic"},
+      {"op f() { either { x = 1 } or { x = 2 } }", "objects are deterministic"},
+      {"op f() { x = random }", "objects are deterministic"},
+      {"op choose(v 0..3) { }", "expected ':'"},
+      {"op f() { x, x[0] = 1, 0, 1 }", "expected 2 values"},
+      {"op f() { if x == none { } }", "never none"},
+      {"op f(c: bool) { return (c ? x : true) + 1 }", "expected one kind of value"},
+      {"op f(c: bool, y: bits[2]) { return (c ? x : y) + 1 }", "different widths"},
+      {"state a: array[3] of array[2] of bool = [[true], [true]]\nop f() { }", "expected array[3]"},
       {"", "declares no op"}};
   for (const auto& [text, cause] : cases)
     check_has(error_of("type t\nstate x: bits[4]\n" + text), cause);
@@ -82,7 +99,10 @@ TEST_CASE("a fault names the line, the state and the arguments, and only where i
   check_has(fault("l = tail(l)", 0, 0, 0), "no tail");
   check_has(fault("l = append(l, true)", 0, 1, 0), "more than 1 items");
   check_has(fault("x = v", 0, 1, 2), "breaks this invariant");
-  check_has(fault("return wrap(x, 2) == 4", 0, 0, 0), "4 does not fit bits[2]");
+  check_has(fault("let w = [wrap(x, 2)]; return (v < 9 ? v : w[0]) + 1", 0, 0, 4),
+            "does not fit bits[2]");
+  check_has(fault("x = v == 0 ? none : 1", 0, 0, 0), "expected an integer, but this is none");
+  check_has(fault("return (v == 0 ? none : v) + 1", 0, 0, 0), "but this is none");
   CHECK(fault("if v < 4 { x = v }", 1, 0, 4).empty());
   CHECK(fault("return x != 0 && v / x == 1", 0, 0, 1).empty());
   CHECK(fault("if x == 0 { return 0 }; return v / x", 0, 0, 1).empty());
@@ -115,6 +135,27 @@ TEST_CASE("a table's mistakes are named") {
   check_has(error_of(R"({"type": "t", "states": ["a", "a"], "ops": {}})"), "listed twice");
   check_has(error_of(R"({"type": "t", "initial": "a"})"), "no key 'initial'");
   check_has(error_of(std::string(100000, '[')), "nested more than");
+}
+
+TEST_CASE("what JSON lacks is named by its real cause") {
+  check_has(error_of(table(R"("a": ["a", 1e999])")),
+            "f:1:62: error: the number 1e999 is too large");
+  for (const char* comment : {"// note\n", "/* note */", "# note\n"}) {
+    check_has(error_of(comment + table("")), "f:1:1: error: JSON has no comments");
+    check_has(error_of(table(R"("a": ["a", 0], )" + std::string(comment))), "JSON has no comments");
+  }
+  check_has(error_of(table(R"("a": ["a", NaN])")), "no such number");
+  check_has(error_of(table(R"("a": ["a", None])")), "JSON writes null");
+  check_has(error_of("// note\ntype t"), "a comment starts with #");
+}
+
+TEST_CASE("control and bidirectional characters are escaped, and other text is not") {
+  // U+009B, U+202E and its end U+202C, by their bytes.
+  const std::string unseen{'\x1b', '\x7f', '\xc2', '\x9b', '\xe2', '\x80',
+                           '\xae', '\xe2', '\x80', '\xac', '\xff', '\n'};
+  CHECK(visible(unseen) == R"(\u001b\u007f\u009b\u202e\u202c\xff\u000a)");
+  CHECK(visible("é ∞ 名 \\") == "é ∞ 名 \\");
+  CHECK(visible_lines("a\tb\n\r") == "a\tb\n\\u000d");
 }
 
 TEST_CASE("a table's responses are compared as exact JSON values") {

@@ -171,6 +171,70 @@ TEST_CASE("statements take effect on their own path") {
             {0}) == "c = b -> true");
 }
 
+TEST_CASE("an integer beside bits goes by its value, constant or not") {
+  const auto response = [](const std::string& body, int x, int k) {
+    const std::string head = "state x: bits[2]\nop f(k: -9..9) { ";
+    const std::string variable = run(head + body + " }", {x}, {k});
+    CHECK(variable ==
+          run(fmt::format("let k = {}\nstate x: bits[2]\nop f() {{ {} }}", k, body), {x}));
+    return variable.substr(variable.find(" -> ") + 4);
+  };
+  CHECK(response("return x == k", 3, -1) == "true");
+  CHECK(response("return x == k", 2, -2) == "true");
+  CHECK(response("return x == k", 1, -3) == "false");
+  CHECK(response("return x == k", 0, 4) == "false");
+  CHECK(response("return x < k", 3, 4) == "true");
+  CHECK(response("return x < k", 2, -1) == "true");
+  CHECK(response("return x > k", 0, -3) == "true");
+  CHECK(response("return unsigned(max(x, k))", 1, -1) == "3");
+  CHECK(response("x = k; return x", 0, -1) == "11");
+  // Where paths meet, an integer stays itself until it is an operand.
+  CHECK(response("return k < 0 ? k : x", 3, -1) == "-1");
+  CHECK(response("return (k < 0 ? k : x) < 0", 3, -1) == "true");
+  CHECK(response("return (k < 0 ? k : x) == x", 3, -1) == "true");
+  CHECK(response("return (k > 0 ? k : x) + 1", 0, 3) == "00");
+  CHECK(response("let m = 3; if k < 0 { m = x }; return m + 1", 0, 1) == "00");
+  CHECK(response("let m = 3; if k < 0 { m = x } else { m = m + 1 }; return m", 0, 1) == "4");
+  CHECK(response("let a = [x, x]; a[0] = k; return (a[0], a[1] + 1)", 3, -1) == "(-1, 00)");
+  CHECK(response("let a = [0, 0]; a[0] = x; return a[0] + k", 3, 1) == "4");
+}
+
+TEST_CASE("code that the parameters switch off counts for widths, and may be in error") {
+  const auto response = [](const std::string& text) {
+    const std::string result = run("param n = 0\nstate x: bits[2]\n" + text, {0});
+    return result.substr(result.find(" -> ") + 4);
+  };
+  CHECK(response("op f() { let m = 3; for i in 1..n { m = m ^ x }; return m + 1 }") == "00");
+  CHECK(response("fn g() { for i in 0..1 { if i == n { return 3 }; return x } }\nop f() { return "
+                 "g() + 1 }") == "00");
+  CHECK(response("op f() { return (n > 0 ? x[0..n - 1] : 3) + 1 }") == "4");
+  CHECK(response("fn g(v) { return v[0..n - 1] }\nop f() { let m = 3; let k = 1; if n > 0 { m = "
+                 "g(x) }; return m + k }") == "4");
+  CHECK(response("op f() { let r = n > 0 ? 1 : none; return r == 1 }") == "false");
+}
+
+TEST_CASE("several places are assigned at once, and a value fills an array at any depth") {
+  const std::string swap =
+      "state m: array[2] of 0..7\nop f(i: 0..1, j: 0..1) { m[i], m[j] = m[j], m[i]; return m[0], i "
+      "}";
+  CHECK(run(swap, {4, 5}, {0, 1}) == "m = [5, 4] -> (5, 0)");
+  CHECK(run(swap, {4, 5}, {1, 1}) == "m = [4, 5] -> (4, 1)");
+  CHECK(run("state i: 0..1\nstate m: array[2] of 0..7\nfn two() { return (1, 7) }\nop f() { (i, "
+            "m[i]) = two() }",
+            {0, 0, 0}) == "i = 1, m = [7, 0] -> none");
+  const auto initial = [](const std::string& declaration) {
+    const Spec spec = load({"test", "type t\nstate a: " + declaration + "\nop f() { }"});
+    State state;
+    for (const auto& value : spec.initial) state.push_back(value.value());
+    return spec.text(state);
+  };
+  CHECK(initial("array[2] of list[2] of 1..2 = []") == "a = [[], []]");
+  CHECK(initial("array[2] of list[2] of 1..2 = [1, 2]") == "a = [[1, 2], [1, 2]]");
+  CHECK(initial("array[2] of list[2] of 1..2 = [[1], []]") == "a = [[1], []]");
+  CHECK(initial("array[2] of array[2] of 1..2 = [1, 2]") == "a = [[1, 2], [1, 2]]");
+  CHECK(initial("array[1] of array[2] of list[1] of bool = []") == "a = [[[], []]]");
+}
+
 TEST_CASE("lists have one form for each value") {
   const std::string lists =
       "state l: list[3] of 1..4\nop f(v: 1..4) { l = tail(append(l, v)); return prepend(l, 1) }";

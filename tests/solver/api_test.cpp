@@ -1,0 +1,101 @@
+// The library's interface, through its header alone.
+#include <doctest/doctest.h>
+
+#include <future>
+#include <thread>
+
+#include "solver/api/cnum.hpp"
+#include "tests/support/child.hpp"
+
+namespace api = cnum::api;
+using cnum::test::has;
+
+namespace {
+
+api::Type endless() { return api::load_catalog("andorxor", {{"width", 9}}); }
+
+}  // namespace
+
+TEST_CASE("a solution gives all that a query prints and writes") {
+  const api::Solution found = api::query(api::load_catalog("andor", {{"width", 5}}));
+  CHECK((found.lower() == 3 && found.upper() == 3 && found.decided() && !found.stopped()));
+  CHECK(found.text().starts_with("andor (width 5): consensus number 3"));
+  CHECK(has(found.json(), R"("consensus_number":3)"));
+  CHECK(has(found.explanation(), "Why 4 processes fail"));
+  CHECK(found.figure().starts_with("<svg"));
+  CHECK(has(found.protocol(), "Wait-free consensus for 3 processes"));
+  CHECK(has(found.protocol(api::ProtocolFormat::Promela), "proctype"));
+  CHECK(found.agrees("(width+1)/2") == true);
+  CHECK(found.agrees("inf") == false);
+  const api::Verification checked = api::audit(found.certificate());
+  CHECK((checked.accepted && checked.verdict.lower == 3 && checked.verdict.upper == 3));
+  CHECK(has(checked.text, "accepted"));
+  CHECK(has(api::audit(found.certificate(), {"type other"}).verdict.rejection, "not the one"));
+}
+
+TEST_CASE("a query takes a number of processes, some updates, and the recoverable condition") {
+  const api::Type ashift = api::load_catalog("ashift");
+  CHECK_THROWS_AS(static_cast<void>(api::query(ashift).protocol()), std::runtime_error);
+  const api::Solution four = api::query(ashift, {4});
+  CHECK((four.decided() && four.solves(4) == true && !four.solves(5)));
+  CHECK(has(four.protocol(), "for 4 processes"));
+  CHECK(api::query(api::keep_updates(api::load_catalog("alu"), {"add", "xor"})).upper() == 3);
+  CHECK(api::query(api::load_catalog("swap"), {std::nullopt, true}).upper() == 1);
+  CHECK_THROWS_AS(api::query(ashift, {0}), std::runtime_error);
+  CHECK_THROWS_AS(api::query(ashift, {2, false, "fast"}), std::runtime_error);
+  CHECK_THROWS_AS(api::query(nullptr), std::runtime_error);
+  CHECK_THROWS_AS(api::keep_updates(ashift, {"sra"}), std::runtime_error);
+}
+
+TEST_CASE("check describes a type, and throws its error") {
+  const api::Description queue = api::check(api::load_catalog("queue"));
+  CHECK((queue.proved_valid && has(queue.text, "unreadable") && has(queue.json, "cnum-check/1")));
+  CHECK(api::check(api::load_file(CNUM_SOURCE_DIR "/tests/faults/warning.cnum")).warnings.size() ==
+        1);
+  CHECK_THROWS_AS(api::check(api::load_text("type t\nstate x: 0..1\nop f() { x = x + 1 }")),
+                  std::runtime_error);
+}
+
+TEST_CASE("progress comes on the caller's thread, and a cancelled query keeps its bounds") {
+  api::Query asked{std::nullopt, false, "enumerate"};
+  const std::thread::id caller = std::this_thread::get_id();
+  asked.on_progress = [&](const api::Progress& progress) {
+    CHECK((std::this_thread::get_id() == caller));
+    if (progress.so_far.lower() > 1) asked.resources.cancellation.cancel();
+  };
+  const api::Solution stopped = api::query(endless(), asked);
+  CHECK(stopped.stopped() == api::Stop::Cancelled);
+  CHECK((stopped.lower() > 1 && !stopped.decided()));
+  CHECK(api::audit(stopped.certificate()).verdict.lower == stopped.lower());
+
+  asked.resources = {};
+  asked.checkpoint = stopped.checkpoint();
+  asked.on_progress = [&](const api::Progress& progress) {
+    if (progress.so_far.lower() >= stopped.lower()) throw std::domain_error("the caller's own");
+  };
+  CHECK_THROWS_AS(api::query(endless(), asked), std::domain_error);
+  CHECK_THROWS_AS(api::query(api::load_catalog("cas"), asked), std::runtime_error);
+}
+
+TEST_CASE("limits end in bounds, and one query's limit is not another's") {
+  api::Query timed{std::nullopt, false, "enumerate"};
+  timed.resources.timeout_seconds = 0.2;
+  auto late = std::async(std::launch::async, [&] { return api::query(endless(), timed); });
+  CHECK(api::query(api::load_catalog("lshift", {{"width", 24}})).upper() == 24);
+  CHECK(late.get().stopped() == api::Stop::Timeout);
+
+  api::Query small;
+  small.resources.memory_mib = 48;
+  const api::Solution found = api::query(api::load_catalog("andor", {{"width", 2048}}), small);
+  CHECK((!found.decided() && has(found.text(), "memory")));
+}
+
+TEST_CASE("shards merge into the answer") {
+  std::vector<std::string> shards;
+  for (std::size_t index = 0; index < 2; ++index)
+    shards.push_back(
+        api::query(api::load_catalog("andor"), {std::nullopt, false, "auto", {{index, 2}}})
+            .shard());
+  CHECK(api::merge(shards).upper() == 4);
+  CHECK(api::merge({shards[0]}).upper() == api::kInfinity);
+}

@@ -1,0 +1,125 @@
+// A spec means the same however it is spelled.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+
+#include "objects/evaluator.hpp"
+#include "solver/analysis/validate.hpp"
+#include "solver/model/calls.hpp"
+#include "tests/solver/random_programs.hpp"
+#include "tests/solver/random_types.hpp"
+
+using namespace cnum;
+using namespace cnum::test;
+
+namespace {
+
+using Constants = Spelling::Constants;
+
+// The next state and the response of each call of f from each state. Bits and integers that are
+// equal are one response, and a call in error has none.
+std::vector<std::string> table_of(const std::string& text, int least = -2) {
+  const Spec spec = load_text(text);
+  const Limits limits;
+  Meter meter(limits, Meter::kUnlimited);
+  std::vector<Call> calls;
+  list_calls(spec, 0, meter, calls);
+  std::erase_if(calls, [&](const Call& call) { return call.arguments[0] < least; });
+  Evaluator evaluator(spec);
+  std::vector<std::string> table;
+  for_each_initial_state(spec, 100, meter, [&](const State& state) {
+    for (const Call& call : calls) {
+      std::string& entry =
+          table.emplace_back(spec.text(state) + ", v = " + call.arguments[0].decimal() + ": ");
+      try {
+        const Transition step = evaluator.apply(state, call);
+        std::span<const Integer> slots = step.response;
+        const Value response = Value::read(spec.operations[0].response_type, slots);
+        entry += spec.text(step.next) + " -> " +
+                 (response.shape == Shape::None ? "none" : response.number.decimal());
+      } catch (const FaultMet&) {
+        entry += "error";
+      }
+    }
+  });
+  return table;
+}
+
+void require_same_table(unsigned seed, Spelling one, Spelling other) {
+  INFO(random_program(seed, one), "\n", random_program(seed, other));
+  const std::vector<std::string> expected = table_of(random_program(seed, one), one.least);
+  const std::vector<std::string> table = table_of(random_program(seed, other), one.least);
+  REQUIRE(table.size() == expected.size());
+  const auto [wanted, got] = std::ranges::mismatch(expected, table);
+  if (wanted != expected.end()) REQUIRE(*got == *wanted);
+}
+
+std::vector<std::string> warnings_of(const std::string& operations) {
+  return validate(load_text("type t\nstate x: bits[2]\n" + operations), Limits()).warnings;
+}
+
+}  // namespace
+
+TEST_CASE("moving code into a helper never changes the table") {
+  for (unsigned seed = 0; seed < 400; ++seed) require_same_table(seed, {}, {true});
+}
+
+TEST_CASE(
+    "replacing a constant by a parameter, or by an argument with one value, never changes the "
+    "table") {
+  for (unsigned seed = 1000; seed < 1800; ++seed) {
+    const bool statements = seed % 2 == 0;
+    require_same_table(seed, {false, statements}, {false, statements, Constants::Argument});
+    if (seed % 4 == 0) require_same_table(seed, {}, {true, true, Constants::Parameter});
+  }
+}
+
+TEST_CASE("turning if into ?: never changes the table") {
+  for (unsigned seed = 2000; seed < 2600; ++seed) {
+    const Constants constants = seed % 2 == 0 ? Constants::Literal : Constants::Argument;
+    require_same_table(seed, {false, true, constants}, {false, false, constants});
+  }
+}
+
+TEST_CASE("adding calls leaves the others as they were, and never lowers the number") {
+  int raised = 0;
+  int solved = 0;
+  for (unsigned seed = 3000; seed < 3600; ++seed) {
+    const Spelling few{false, false, Constants::Literal, seed % 2 == 0 ? 4 : 0};
+    require_same_table(seed, few, {});
+    INFO(random_program(seed, {}));
+    try {
+      const Result more = solve_with(load_text(random_program(seed, {})), "enumerate");
+      const Result less = solve_with(load_text(random_program(seed, few)), "enumerate");
+      REQUIRE(more.lower >= less.lower);
+      REQUIRE(more.upper >= less.upper);
+      raised += more.lower > less.lower ? 1 : 0;
+      ++solved;
+    } catch (const FaultMet&) {
+      // A spec in error has no number.
+    }
+  }
+  CHECK(solved > 200);
+  CHECK(raised > 10);
+}
+
+TEST_CASE(
+    "a doubtful mixture of integers and bits gets a warning at its line, if a call meets it") {
+  const std::vector<std::pair<std::string, std::string>> doubtful{
+      {"op f(k: -1..3) { return x > k }", "-1 is the largest word"},
+      {"op f(k: -1..3) { return x == k }", "two's complement"},
+      {"op f() { return x == 4 || x == 0 }", "never equal"},
+      {"op f() { x = unsigned(x) - 1 }", "write wrap(v, 2)"},
+      {"op f() { return x == 0 ? -1 : x }", "differs from every word"}};
+  for (const auto& [operation, part] : doubtful) {
+    const std::vector<std::string> warnings = warnings_of(operation);
+    REQUIRE(warnings.size() == 1);
+    CHECK(warnings[0].starts_with("line 3: "));
+    CHECK_MESSAGE(warnings[0].find(part) != std::string::npos, warnings[0]);
+  }
+  for (const char* plain :
+       {"op f(k: -2..1) { return x == k }", "op f(k: 0..9) { return x < k }",
+        "op f() { x = x == 0 ? -1 : x }", "op f(k: 0..4) { return k > 0 && x == k - 1 }",
+        "op f() { if x != 0 { x = unsigned(x) - 1 } }"})
+    CHECK_MESSAGE(warnings_of(plain).empty(), std::string(plain));
+}
