@@ -117,7 +117,12 @@ Symbolic convert_to_union(Context& context, const Symbolic& value, const Type& t
 Symbolic convert_to_integer(Context& context, const Symbolic& value, const Type& type) {
   Terms& terms = context.terms;
   if (!value.is_number()) mismatch(context, value, type);
-  if (type.size > 0) return with_width(terms, value, type.size);
+  if (type.size > 0) {
+    // The first release wrapped some that did not fit.
+    if (type.size != kMixedWidths && !evidently_storable(terms, value, type.size))
+      context.meaning_corrected = true;
+    return with_width(terms, value, type.size);
+  }
   const TermId term = as_integer(context, value);
   if (!type.bounds.bounded()) return {Shape::Int, term};
   context.fault_if(terms.negate(terms.within(term, type.bounds)),
@@ -175,6 +180,10 @@ Symbolic select(Context& context, TermId condition, const Symbolic& then,
       context.under(terms.negate(condition), [&] { return convert(context, otherwise, type); });
   a.term = terms.ite(condition, a.term, b.term);
   a.word = terms.ite(condition, a.word, b.word);
+  const auto never_bits = [](const Symbolic& value) {
+    return value.shape == Shape::Int && (value.width == 0 || value.bits_never_run);
+  };
+  a.bits_never_run = a.width > 0 && never_bits(then) && never_bits(otherwise);
   for (std::size_t i = 0; i < a.items.size(); ++i)
     a.items[i] = select(context, condition, a.items[i], b.items[i]);
   return a;
@@ -196,6 +205,7 @@ void meet_widths(Context& context, Symbolic& value, const Type& type) {
   }
   if (value.shape == Shape::Int && value.width == 0) {
     value = with_width(terms, value, type.size);
+    value.bits_never_run = true;
     context.meaning_corrected = true;
   }
   if (value.shape == Shape::List && value.items.empty())

@@ -35,10 +35,11 @@ Symbolic shifted(Context& context, bool left, const Symbolic& a, const Symbolic&
 }
 
 // Beside bits an integer takes their width, whichever it has met before.
-Symbolic operand(Context& context, const Symbolic& value, const Symbolic& other) {
-  const bool yields = other.shape == Shape::Bits && value.width != context.terms.width(other.term);
-  return yields && value.shape == Shape::Int ? Symbolic{Shape::Int, value.term}
-                                             : as_word(context, value);
+Symbolic operand(Context& context, Symbolic value, const Symbolic& other) {
+  if (value.shape != Shape::Int || other.shape != Shape::Bits) return as_word(context, value);
+  if (value.width != context.terms.width(other.term)) return {Shape::Int, value.term};
+  value.bits_never_run = false;
+  return as_word(context, value);
 }
 
 Symbolic calculated(Context& context, Kind kind, const Symbolic& one, const Symbolic& other) {

@@ -24,6 +24,7 @@ struct Symbolic {
   std::vector<Symbolic> items;
   std::uint32_t width = 0;      // that an Int has met
   TermId word = Terms::kFalse;  // that Int as bits, if it has met just one width
+  bool bits_never_run = false;  // it has met them only on paths that cannot run
 
   [[nodiscard]] bool is_number() const { return shape == Shape::Int || shape == Shape::Bits; }
   [[nodiscard]] bool is_sequence() const { return shape == Shape::Array || shape == Shape::List; }

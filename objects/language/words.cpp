@@ -81,6 +81,7 @@ Symbolic with_width(Terms& terms, const Symbolic& number, std::uint32_t width) {
   Symbolic result{Shape::Int,
                   number.shape == Shape::Bits ? terms.to_int(number.term) : number.term};
   result.width = width;
+  result.bits_never_run = number.bits_never_run;
   if (width == kMixedWidths) return result;
   result.word = width_of(terms, number) == width ? bits_of(terms, number, width)
                                                  : terms.to_bits(result.term, width);
@@ -90,6 +91,10 @@ Symbolic with_width(Terms& terms, const Symbolic& number, std::uint32_t width) {
 bool evidently_word(const Terms& terms, const Symbolic& number, std::uint32_t width) {
   return number.shape == Shape::Bits ? terms.width(number.term) == width
                                      : words(width).contains(terms.range(number.term));
+}
+
+bool evidently_storable(const Terms& terms, const Symbolic& number, std::uint32_t width) {
+  return storable(width).contains(terms.range(number.term));
 }
 
 TermId stored_in_bits(Context& context, const Symbolic& integer, std::uint32_t width) {
@@ -114,7 +119,18 @@ TermId stored_in_bits(Context& context, const Symbolic& integer, std::uint32_t w
 
 Symbolic as_word(Context& context, const Symbolic& value) {
   if (value.shape != Shape::Int || value.width == 0) return value;
-  return {Shape::Bits, stored_in_bits(context, value, common_width(context, value, value))};
+  const std::uint32_t width = common_width(context, value, value);
+  context.doubt_if(value.bits_never_run ? Terms::kTrue : Terms::kFalse, [&] {
+    return fmt::format(
+        "this integer is bits[{}] in code that is switched off, so it wraps here too; write "
+        "wrap(v, N) or unsigned(x) to make both one type",
+        width);
+  });
+  context.doubt_if(context.terms.negate(context.terms.within(value.term, storable(width))), [&] {
+    return fmt::format(
+        "this is bits[{}] on another path, so an integer that does not fit them wraps here", width);
+  });
+  return {Shape::Bits, value.word};
 }
 
 void doubt_negative(Context& context, const Symbolic& value) {

@@ -13,10 +13,11 @@ namespace cnum::language {
 Symbolic with_width(Terms& terms, const Symbolic& number, std::uint32_t width);
 // Whether a number's range shows it to be a value of that many bits.
 bool evidently_word(const Terms& terms, const Symbolic& number, std::uint32_t width);
+bool evidently_storable(const Terms& terms, const Symbolic& number, std::uint32_t width);
 // With a fault where it does not fit.
 TermId stored_in_bits(Context& context, const Symbolic& integer, std::uint32_t width);
 
-// As an operand, an integer that has met bits is bits. Any other value stays as it is.
+// As an operand, an integer that has met bits wraps to them. Any other value stays as it is.
 Symbolic as_word(Context& context, const Symbolic& value);
 // Where such an integer is taken as the integer that it is, its author may have meant the bits.
 void doubt_negative(Context& context, const Symbolic& value);

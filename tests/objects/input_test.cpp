@@ -87,7 +87,8 @@ TEST_CASE("mistakes in a spec are named") {
 
 TEST_CASE("a fault names the line, the state and the arguments, and only where it runs") {
   const std::string spec =
-      "type t\nstate x: 0..3\nstate l: list[1] of bool\ninvariant x != 2 || len(l) == 0\nop f(v: "
+      "type t\nstate x: 0..3\nstate l: list[1] of bool\ninvariant x != 2 || len(l) == 0\n"
+      "fn word(b: bits[2]) { return b }; op f(v: "
       "0..4) {\n";
   const auto fault = [&](const std::string& body, int x, int items, int v) {
     return error_of(spec + body + " }", {x, items, 0}, {v});
@@ -99,7 +100,7 @@ TEST_CASE("a fault names the line, the state and the arguments, and only where i
   check_has(fault("l = tail(l)", 0, 0, 0), "no tail");
   check_has(fault("l = append(l, true)", 0, 1, 0), "more than 1 items");
   check_has(fault("x = v", 0, 1, 2), "breaks this invariant");
-  check_has(fault("let w = [wrap(x, 2)]; return (v < 9 ? v : w[0]) + 1", 0, 0, 4),
+  check_has(fault("let w = wrap(x, 2); w[0] = 1; return word(v < 9 ? v : w)", 0, 0, 4),
             "does not fit bits[2]");
   check_has(fault("x = v == 0 ? none : 1", 0, 0, 0), "expected an integer, but this is none");
   check_has(fault("return (v == 0 ? none : v) + 1", 0, 0, 0), "but this is none");

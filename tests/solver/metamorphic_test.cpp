@@ -110,7 +110,9 @@ TEST_CASE(
       {"op f(k: -1..3) { return x == k }", "two's complement"},
       {"op f() { return x == 4 || x == 0 }", "never equal"},
       {"op f() { x = unsigned(x) - 1 }", "write wrap(v, 2)"},
-      {"op f() { return x == 0 ? -1 : x }", "differs from every word"}};
+      {"op f() { return x == 0 ? -1 : x }", "differs from every word"},
+      {"op f() { return (false ? x : 3) + 1 + x }", "switched off"},
+      {"op f() { return (x == 0 ? 4 : x) + 1 }", "wraps here"}};
   for (const auto& [operation, part] : doubtful) {
     const std::vector<std::string> warnings = warnings_of(operation);
     REQUIRE(warnings.size() == 1);

@@ -77,7 +77,7 @@ class Writer {
     const std::string otherwise = number(depth - 1);
     const char* form = random_.pick(
         {"if {} {{ return {} }}; return {}", "if {} {{ return {} }} else {{ return {} }}",
-         "let r = {2}; if {0} {{ r = {1} }}; return r",
+         "let r = 0; if !({0}) {{ r = {2} }}; if {0} {{ r = {1} }}; return r",
          "let r = none; if {} {{ r = {} }} else {{ r = {} }}; return r"});
     if (spelling_.statements) return helper(fmt::format(fmt::runtime(form), test, then, otherwise));
     return fmt::format("({} ? {} : {})", test, then, otherwise);
