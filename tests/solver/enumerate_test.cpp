@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <map>
+#include <utility>
 
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
@@ -206,6 +207,19 @@ TEST_CASE("fine cubes lose no choice") {
     REQUIRE((number == 1 || enumerate::StartFreeSearch(problem).refute(number, effort) ==
                                 enumerate::StartFreeSearch::Outcome::Inconclusive));
   }
+}
+
+TEST_CASE("a resumed run gives the other engines no more turns than a fresh one does") {
+  const Spec spec = load(catalog_source("lshift"), {{"width", 44}});
+  Params params;
+  int turns = 0;
+  params.on_activity = [&](const Activity& activity) { turns += activity.text.starts_with("smt") ? 1 : 0; };
+  Result earlier = solve(spec, params, Limits());
+  const int fresh = std::exchange(turns, 0);
+  earlier.refutation.reset();
+  params.resumed = earlier;
+  CHECK(solve(spec, params, Limits()).upper == 44);
+  CHECK(turns <= fresh);
 }
 
 TEST_CASE("a run that is interrupted and resumed from its bookmarks gives the same bounds") {
