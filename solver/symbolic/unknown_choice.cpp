@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <set>
 
 namespace cnum {
 
@@ -41,7 +42,9 @@ const smt::Step& UnknownChoice::run(const Execution& execution, std::size_t leng
 }
 
 void UnknownChoice::separate(const ExecutionPair& executions) {
-  assert(sizes_[0] != kInfinite);
+  assert(std::ranges::all_of(executions, [](const Execution& execution) {
+    return std::set(execution.begin(), execution.end()).size() == execution.size();
+  }));
   Positions shared;
   for (std::size_t i = 0; i < executions[0].size(); ++i) {
     const auto same = std::ranges::find(executions[1], executions[0][i]);
