@@ -38,6 +38,17 @@ std::optional<Status> status_of(int descriptor) {
   return fstat(descriptor, &status) == 0 ? std::optional(status) : std::nullopt;
 }
 
+// Whether the shell had emptied the file behind a standard stream, when outputs were first checked.
+bool began_empty(int stream) {
+  const auto is_empty = [](int descriptor) {
+    const std::optional<Status> status = status_of(descriptor);
+    return status && status->st_size == 0 && (fcntl(descriptor, F_GETFL) & O_APPEND) == 0;
+  };
+  static const bool out = is_empty(STDOUT_FILENO);
+  static const bool error = is_empty(STDERR_FILENO);
+  return stream == STDOUT_FILENO ? out : error;
+}
+
 fs::path folder_of(const fs::path& path) {
   return path.has_parent_path() ? path.parent_path() : ".";
 }
@@ -68,11 +79,12 @@ class Target {
     existing_ = descriptor_ ? status_of(*descriptor_) : status_of(path_);
     if (!existing_ && (descriptor_ || errno != ENOENT)) fail(errno);
     if (existing_ ? S_ISDIR(existing_->st_mode) : !path_.has_filename()) fail(EISDIR);
-    // To replace the file behind a standard stream would lose all that is written there.
+    // To replace the file behind a standard stream would lose all that is written there. One that
+    // the shell has just emptied is replaced, so that it holds one document.
     for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
       const std::optional<Status> open = status_of(stream);
       if (!descriptor_ && existing_ && S_ISREG(existing_->st_mode) && open &&
-          identity(*open) == identity(*existing_))
+          identity(*open) == identity(*existing_) && !began_empty(stream))
         descriptor_ = stream;
     }
   }

@@ -53,6 +53,11 @@ TEST_CASE("an open stream is written through, not replaced") {
   }
 }
 
+TEST_CASE("a certificate that shares its file with the result is still one document") {
+  CHECK(shell(kQuery + "--json --certificate c.json >c.json; grep -c '\"format\"' c.json") ==
+        shell(kQuery + "--certificate c.json >/dev/null; grep -c '\"format\"' c.json"));
+}
+
 TEST_CASE("no name for an input is taken for an output") {
   for (const char* command :
        {"- --certificate s.cnum <s.cnum", "s.cnum --svg hard", "s.cnum --checkpoint soft",
