@@ -114,6 +114,10 @@ Symbolic convert_to_union(Context& context, const Symbolic& value, const Type& t
   return result;
 }
 
+bool never_bits(const Symbolic& value) {
+  return value.shape == Shape::Int && (value.width == 0 || value.bits_never_run);
+}
+
 Symbolic convert_to_integer(Context& context, const Symbolic& value, const Type& type) {
   Terms& terms = context.terms;
   if (!value.is_number()) mismatch(context, value, type);
@@ -121,7 +125,9 @@ Symbolic convert_to_integer(Context& context, const Symbolic& value, const Type&
     // The first release wrapped some that did not fit.
     if (type.size != kMixedWidths && !evidently_storable(terms, value, type.size))
       context.meaning_corrected = true;
-    return with_width(terms, value, type.size);
+    Symbolic result = with_width(terms, value, type.size);
+    result.bits_never_run = never_bits(value);
+    return result;
   }
   const TermId term = as_integer(context, value);
   if (!type.bounds.bounded()) return {Shape::Int, term};
@@ -130,10 +136,34 @@ Symbolic convert_to_integer(Context& context, const Symbolic& value, const Type&
   return {Shape::Int, terms.narrow(term, type.bounds)};
 }
 
+// A width from code that cannot run gives way to another from code that can.
+std::optional<Symbolic> yielding_to(const Terms& terms, const Symbolic& value,
+                                    const Symbolic& other) {
+  const Symbolic* mine = number_in(value);
+  const Symbolic* theirs = number_in(other);
+  if (mine == nullptr || theirs == nullptr || !mine->bits_never_run || never_bits(*theirs) ||
+      type_of(terms, *theirs).size == mine->width)
+    return std::nullopt;
+  Symbolic plain = value;
+  *number_in(plain) = {Shape::Int, mine->term};
+  return plain;
+}
+
 bool has_width(const Type& type) {
   const bool number = type.shape == Shape::Bits || type.shape == Shape::Int;
   return number ? type.size > 0 && type.size != kMixedWidths
                 : std::ranges::any_of(type.items, has_width);
+}
+
+// As join_types does for an item of a tuple or a sequence.
+void meet_as_item(Context& context, Symbolic& item, const Type& type) {
+  Symbolic* mine = number_in(item);
+  const Type* theirs = number_in(type);
+  if (mine == nullptr || theirs == nullptr) return meet_widths(context, item, type);
+  const std::uint32_t width = type_of(context.terms, *mine).size;
+  if (width == 0 || width == theirs->size) return;
+  *mine = {Shape::Int, mine->shape == Shape::Bits ? context.terms.to_int(mine->term) : mine->term};
+  context.meaning_corrected = true;
 }
 
 }  // namespace
@@ -169,6 +199,10 @@ Symbolic convert(Context& context, const Symbolic& value, const Type& type) {
 Symbolic select(Context& context, TermId condition, const Symbolic& then,
                 const Symbolic& otherwise) {
   Terms& terms = context.terms;
+  if (const auto plain = yielding_to(terms, then, otherwise))
+    return select(context, condition, *plain, otherwise);
+  if (const auto plain = yielding_to(terms, otherwise, then))
+    return select(context, condition, then, *plain);
   Type type = join_types(type_of(terms, then), type_of(terms, otherwise));
   // An integer that is one of the bits' values loses nothing by becoming bits.
   const bool has_bits = then.shape == Shape::Bits || otherwise.shape == Shape::Bits;
@@ -180,9 +214,6 @@ Symbolic select(Context& context, TermId condition, const Symbolic& then,
       context.under(terms.negate(condition), [&] { return convert(context, otherwise, type); });
   a.term = terms.ite(condition, a.term, b.term);
   a.word = terms.ite(condition, a.word, b.word);
-  const auto never_bits = [](const Symbolic& value) {
-    return value.shape == Shape::Int && (value.width == 0 || value.bits_never_run);
-  };
   a.bits_never_run = a.width > 0 && never_bits(then) && never_bits(otherwise);
   for (std::size_t i = 0; i < a.items.size(); ++i)
     a.items[i] = select(context, condition, a.items[i], b.items[i]);
@@ -191,27 +222,33 @@ Symbolic select(Context& context, TermId condition, const Symbolic& then,
 
 void meet_widths(Context& context, Symbolic& value, const Type& type) {
   Terms& terms = context.terms;
-  if (!has_width(type)) return;
   if (type.shape == Shape::Union) {
     for (const Type& item : type.items) meet_widths(context, value, item);
     return;
   }
-  if (value.shape != Shape::Union && !same_kind(type_of(terms, value), type))
+  if (value.shape != Shape::Union && !same_kind(type_of(terms, value), type)) {
+    if (!has_width(type)) return;
     value = {Shape::Union, number(terms, 0), nullptr, {value}};
+  }
   if (value.shape == Shape::Union) {
     const std::size_t i = item_like(type_of(terms, value), type);
-    if (i == value.items.size()) value.items.push_back(blank_of(context, type));
+    if (i == value.items.size()) {
+      if (!has_width(type)) return;
+      value.items.push_back(type.items.empty() ? Symbolic{Shape::Int, number(terms, 0)}
+                                               : blank_of(context, type));
+    }
     return meet_widths(context, value.items[i], type);
   }
-  if (value.shape == Shape::Int && value.width == 0) {
+  if (value.shape == Shape::Int && value.width == 0 && has_width(type)) {
     value = with_width(terms, value, type.size);
     value.bits_never_run = true;
     context.meaning_corrected = true;
   }
+  if (value.is_sequence() && type.size == 0) return;
   if (value.shape == Shape::List && value.items.empty())
     value.items.push_back(blank_of(context, type.items[0]));
   for (std::size_t i = 0; i < value.items.size(); ++i)
-    meet_widths(context, value.items[i], type.items[value.is_sequence() ? 0 : i]);
+    meet_as_item(context, value.items[i], type.items[value.is_sequence() ? 0 : i]);
 }
 
 std::size_t operand_item(Context& context, const Symbolic& value) {

@@ -58,6 +58,7 @@ class Interpreter {
                      const Symbolic& before);
   void loop(const Statement& statement);
   void assign(const Statement& statement);
+  void doubt_lost_conversion(const Expression& left, const Expression& right);
   struct Place {
     const Expression* root = nullptr;
     std::vector<std::pair<Location, Symbolic>> indices;

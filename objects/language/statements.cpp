@@ -9,21 +9,44 @@
 namespace cnum::language {
 namespace {
 
-// The type of a sequence of bits once `value` is stored in it, that many indices deep, if that
-// brings integers into it.
+// Wherever `stored` has an integer and `place` has bits, makes those an integer of their width.
+// Returns whether there was such a part.
+bool admit_integers(Type& place, const Type& stored) {
+  bool changed = false;
+  if (stored.shape == Shape::Union) {
+    for (const Type& kind : stored.items) changed = admit_integers(place, kind) || changed;
+  } else if (place.shape == Shape::Union) {
+    for (Type& kind : place.items) changed = admit_integers(kind, stored) || changed;
+  } else if (place.shape == Shape::Bits && stored.shape == Shape::Int) {
+    place.shape = Shape::Int;
+    changed = true;
+  } else if (same_kind(place, stored)) {
+    for (std::size_t i = 0; i < place.items.size(); ++i)
+      changed = admit_integers(place.items[i], stored.items[i]) || changed;
+  }
+  return changed;
+}
+
+// The type of a local once `value` is stored in it, that many indices deep, if that brings integers
+// among its bits.
 std::optional<Type> with_integer_items(Type whole, std::size_t depth, const Type& value) {
-  const auto is_sequence = [](const Type* type) {
-    return type->shape == Shape::Array || type->shape == Shape::List;
-  };
   Type* item = &whole;
-  std::size_t levels = 0;
-  for (; is_sequence(item); item = item->items.data()) ++levels;
-  const Type* stored = &value;
-  while (is_sequence(stored)) stored = stored->items.data();
-  if (depth > levels || item->shape != Shape::Bits || stored->shape != Shape::Int)
-    return std::nullopt;
-  item->shape = Shape::Int;
+  for (; depth > 0; --depth) {
+    if (item->shape != Shape::Array && item->shape != Shape::List) return std::nullopt;
+    item = item->items.data();
+  }
+  if (!admit_integers(*item, value)) return std::nullopt;
   return whole;
+}
+
+// By its text alone, so that folding has no say in it.
+bool always_returns(const Block& block) {
+  return std::ranges::any_of(block, [](const Statement& statement) {
+    return statement.form == Statement::Form::Return ||
+           (statement.form == Statement::Form::If &&
+            statement.blocks.size() > statement.expressions.size() &&
+            std::ranges::all_of(statement.blocks, always_returns));
+  });
 }
 
 }  // namespace
@@ -68,10 +91,11 @@ void Interpreter::execute(std::span<const Statement> block) {
   --depth_;
 }
 
-// Each arm starts from the locals as they were, or one arm's widths would show in the next.
+// Each arm starts from the locals as they were, or one arm's widths would show in the next. Those
+// of an arm that returns meet no other path.
 void Interpreter::branch(const Statement& statement) {
   Bindings entering;
-  if (has_bits_ && statement.blocks.size() > 1) {
+  if (has_bits_ && (statement.blocks.size() > 1 || always_returns(statement.blocks[0]))) {
     for (const std::string& name : effects_of({&statement, 1}).replaced) {
       if (locals.contains(name)) entering.emplace(name, locals[name]);
     }
@@ -94,7 +118,8 @@ void Interpreter::branch(const Statement& statement) {
     execute(statement.blocks[i]);
     for (const auto& [name, binding] : entering) {
       note_widening(statement, i, name, binding.value);
-      leaving[name].value = select(context_, arm, locals[name].value, leaving[name].value);
+      if (!always_returns(statement.blocks[i]))
+        leaving[name].value = select(context_, arm, locals[name].value, leaving[name].value);
       locals[name] = binding;
     }
     after = terms.either(after, context_.path);
@@ -103,7 +128,7 @@ void Interpreter::branch(const Statement& statement) {
   context_.path = exits_.size() == exits_before ? before : terms.either(after, rest);
 }
 
-// In the first release, a width that one arm gave a local did show in the later ones.
+// In the first release, a width that one arm gave a local did show in all that follows.
 void Interpreter::note_widening(const Statement& branch, std::size_t arm, const std::string& name,
                                 const Symbolic& before) {
   const Symbolic& now = locals[name].value;
@@ -115,7 +140,8 @@ void Interpreter::note_widening(const Statement& branch, std::size_t arm, const 
     if (i < branch.expressions.size()) later.add_value(branch.expressions[i]);
     later.add(branch.blocks[i]);
   }
-  if (later.read.contains(name)) context_.meaning_corrected = true;
+  if (later.read.contains(name) || always_returns(branch.blocks[arm]))
+    context_.meaning_corrected = true;
 }
 
 void Interpreter::loop(const Statement& statement) {
@@ -155,12 +181,29 @@ void Interpreter::assign(const Statement& statement) {
     places.push_back(place(target));
   Symbolic value = evaluate(statement.expressions[1]);
   context_.where = statement.where;
-  if (!several) return assign(places[0], value);
+  if (!several) {
+    assign(places[0], value);
+    return doubt_lost_conversion(left, statement.expressions[1]);
+  }
   value = as_operand(context_, std::move(value));
   if (value.shape != Shape::Tuple || value.items.size() != places.size())
     context_.fail(fmt::format("expected {} values, but this is {}", places.size(),
                               describe(context_.terms, value)));
   for (std::size_t i = 0; i < places.size(); ++i) assign(places[i], value.items[i]);
+}
+
+void Interpreter::doubt_lost_conversion(const Expression& left, const Expression& right) {
+  if (left.form != Expression::Form::Name || right.form != Expression::Form::Call ||
+      (right.text != "unsigned" && right.text != "signed") || functions_.contains(right.text))
+    return;
+  const Binding& binding = *find(left.text);
+  const Symbolic* number = number_in(binding.value);
+  if (binding.type || number == nullptr || type_of(context_.terms, *number).size == 0) return;
+  context_.doubt_if(Terms::kTrue, [&] {
+    return fmt::format(
+        "{} has held bits, so it still wraps; give the integer a new name with `let`",
+        in_quotes(left.text));
+  });
 }
 
 void Interpreter::assign(const Place& target, const Symbolic& value) {

@@ -42,6 +42,19 @@ Type joined_kinds(const Type& a, const Type& b) {
   return Type::plain(Shape::Union, 0, std::move(all));
 }
 
+std::uint32_t width_in(const Type& type) {
+  const Type* number = number_in(type);
+  return number != nullptr ? number->size : 0;
+}
+
+// An item keeps a width only if it has it on both paths, or is no number on one of them.
+Type joined_items(const Type& a, const Type& b) {
+  Type joined = join_types(a, b);
+  if (number_in(a) != nullptr && number_in(b) != nullptr && width_in(a) != width_in(b))
+    number_in(joined)->size = 0;
+  return joined;
+}
+
 }  // namespace
 
 std::size_t Symbolic::weight() const {
@@ -113,14 +126,14 @@ Type join_types(const Type& a, const Type& b) {
   if (both_in(a, b, Shape::Array, Shape::List)) {
     const Type item = a.size == 0   ? b.items[0]
                       : b.size == 0 ? a.items[0]
-                                    : join_types(a.items[0], b.items[0]);
+                                    : joined_items(a.items[0], b.items[0]);
     const Shape shape = a.shape == b.shape && a.size == b.size ? a.shape : Shape::List;
     return Type::plain(shape, std::max(a.size, b.size), {item});
   }
   if (a.shape == Shape::Enum) return Type::enumeration(united(a.members, b.members));
   Type joined = a;
   for (std::size_t i = 0; i < a.items.size(); ++i)
-    joined.items[i] = join_types(a.items[i], b.items[i]);
+    joined.items[i] = joined_items(a.items[i], b.items[i]);
   return joined;
 }
 

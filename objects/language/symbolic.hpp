@@ -3,6 +3,7 @@
 // Where paths meet, at `?:`, at a `let` variable or at a helper's returns, each path's value passes
 // on unchanged. Values of different kinds become a Union. An integer that meets bits stays that
 // integer, and also takes their width, which shows only when it is an operand: see words.hpp.
+// Inside a tuple or a sequence it takes no width, and the bits become an integer.
 #pragma once
 
 #include <limits>
@@ -30,6 +31,17 @@ struct Symbolic {
   [[nodiscard]] bool is_sequence() const { return shape == Shape::Array || shape == Shape::List; }
   [[nodiscard]] std::size_t weight() const;
 };
+
+// Of a Type or a Symbolic: itself if it is a number, or the number that a Union may be, or null.
+template <typename T>
+T* number_in(T& whole) {
+  if (whole.shape == Shape::Int || whole.shape == Shape::Bits) return &whole;
+  if (whole.shape != Shape::Union) return nullptr;
+  for (T& item : whole.items) {
+    if (item.shape == Shape::Int || item.shape == Shape::Bits) return &item;
+  }
+  return nullptr;
+}
 
 // Takes the type's slots from the front of `slots`.
 Symbolic from_slots(const Type& type, std::span<const TermId>& slots);

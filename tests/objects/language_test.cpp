@@ -197,6 +197,17 @@ TEST_CASE("an integer beside bits goes by its value, constant or not") {
   CHECK(response("let m = 3; if k < 0 { m = x } else { m = m + 1 }; return m", 0, 1) == "4");
   CHECK(response("let a = [x, x]; a[0] = k; return (a[0], a[1] + 1)", 3, -1) == "(-1, 00)");
   CHECK(response("let a = [0, 0]; a[0] = x; return a[0] + k", 3, 1) == "4");
+  // So it does at any depth of a local.
+  CHECK(response("let a = [x, none]; if k < 0 { a[0] = k }; return a[0]", 3, -1) == "-1");
+  CHECK(response("let a = [(x, 0)]; if k < 0 { a[0] = (k, 0) }; return a[0]", 3, -1) == "(-1, 0)");
+  // Items that meet are integers.
+  CHECK(response("let a = [0]; a = [x]; return a[0] + k", 3, 1) == "4");
+  CHECK(response("return (k > 0 ? [x] : [0])[0] + 1", 3, 1) == "4");
+  CHECK(response("return (k > 0 ? [3] : [x])[0] + 1", 0, 1) == "4");
+  CHECK(response("let a = (0, 0); if k > 0 { a = (x, 0) }; return a == (-1, 0)", 3, 1) == "false");
+  CHECK(response("return (k > 0 ? [x] : [x ^ 1])[0] + 1", 3, 1) == "00");
+  // An arm that returns meets nothing.
+  CHECK(response("let m = 3; if k < 0 { m = x; return m }; return m + 1", 0, 1) == "4");
 }
 
 TEST_CASE("code that the parameters switch off counts for widths, and may be in error") {
@@ -211,6 +222,12 @@ TEST_CASE("code that the parameters switch off counts for widths, and may be in 
   CHECK(response("fn g(v) { return v[0..n - 1] }\nop f() { let m = 3; let k = 1; if n > 0 { m = "
                  "g(x) }; return m + k }") == "4");
   CHECK(response("op f() { let r = n > 0 ? 1 : none; return r == 1 }") == "false");
+  // A parameter may pick one of two widths.
+  for (const std::string start : {"0", "none"}) {
+    for (const char* choice :
+         {"n > 0 { m = x[0..0] } else { m = x }", "n == 0 { m = x } else { m = x[0..0] }"})
+      CHECK(response("op f() { let m = " + start + "; if " + choice + "; return m - 1 }") == "11");
+  }
 }
 
 TEST_CASE("several places are assigned at once, and a value fills an array at any depth") {

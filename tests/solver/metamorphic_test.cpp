@@ -112,7 +112,8 @@ TEST_CASE(
       {"op f() { x = unsigned(x) - 1 }", "write wrap(v, 2)"},
       {"op f() { return x == 0 ? -1 : x }", "differs from every word"},
       {"op f() { return (false ? x : 3) + 1 + x }", "switched off"},
-      {"op f() { return (x == 0 ? 4 : x) + 1 }", "wraps here"}};
+      {"op f() { return (x == 0 ? 4 : x) + 1 }", "wraps here"},
+      {"op f() { let r = x; r = unsigned(r); return r + 1 }", "still wraps"}};
   for (const auto& [operation, part] : doubtful) {
     const std::vector<std::string> warnings = warnings_of(operation);
     REQUIRE(warnings.size() == 1);

@@ -78,16 +78,26 @@ class Writer {
     const char* form = random_.pick(
         {"if {} {{ return {} }}; return {}", "if {} {{ return {} }} else {{ return {} }}",
          "let r = 0; if !({0}) {{ r = {2} }}; if {0} {{ r = {1} }}; return r",
-         "let r = none; if {} {{ r = {} }} else {{ r = {} }}; return r"});
+         "let r = none; if {} {{ r = {} }} else {{ r = {} }}; return r",
+         "let r = {2}; if {0} {{ r = {1}; return r }}; return r"});
     if (spelling_.statements) return helper(fmt::format(fmt::runtime(form), test, then, otherwise));
     return fmt::format("({} ? {} : {})", test, then, otherwise);
+  }
+
+  std::string choice_of_lists(int depth) {
+    const std::string test = condition(depth);
+    const std::string then = number(depth - 1);
+    const std::string otherwise = number(depth - 1);
+    if (!spelling_.statements) return fmt::format("({} ? [{}] : [{}])[0]", test, then, otherwise);
+    return helper(
+        fmt::format("let r = [{}]; if {} {{ r = [{}] }}; return r[0]", otherwise, test, then));
   }
 
   std::string number(int depth) {
     const int kind = random_.below(depth > 0 ? 10 : 5);
     if (kind < 2) return constant();
     if (kind < 5) return random_.pick({"x", "x", "v", "s", "m", "m"});
-    if (kind < 7) return choice(depth);
+    if (kind < 7) return random_.below(4) == 0 ? choice_of_lists(depth) : choice(depth);
     const char* form =
         random_.pick({"({} + {})", "({} - {})", "({} * {})", "({} & {})", "({} ^ {})",
                       "min({}, {})", "max({}, {})", "(~{})", "(-{})", "({} << 1)", "({} >> 1)",
