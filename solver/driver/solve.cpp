@@ -119,6 +119,7 @@ class Driver {
       // The whole state tells apart all that reads do.
       whole.narrow({result_.lower + 1, kInfinite});
       whole.round(effort);
+      if (decided()) return;
       budget.narrow(open_question());
       budget.round(effort);
       if (decided()) return;

@@ -213,7 +213,9 @@ TEST_CASE("a resumed run gives the other engines no more turns than a fresh one 
   const Spec spec = load(catalog_source("lshift"), {{"width", 44}});
   Params params;
   int turns = 0;
-  params.on_activity = [&](const Activity& activity) { turns += activity.text.starts_with("smt") ? 1 : 0; };
+  params.on_activity = [&](const Activity& activity) {
+    turns += activity.text.starts_with("smt") ? 1 : 0;
+  };
   Result earlier = solve(spec, params, Limits());
   const int fresh = std::exchange(turns, 0);
   earlier.refutation.reset();
