@@ -20,6 +20,9 @@ foreach(part objects solver cli)
   endforeach()
 endforeach()
 
+# The longest starts first, so that it does not run alone at the end.
+set_tests_properties(solver/wide_test PROPERTIES COST 1000)
+
 target_link_libraries(objects_tests PRIVATE cnum_objects)
 target_link_libraries(solver_tests PRIVATE cnum_solver)
 target_link_libraries(cli_tests PRIVATE nlohmann_json::nlohmann_json)

@@ -81,7 +81,7 @@ TEST_CASE("a limit that comes while the spec loads gives the bounds that need no
 
 TEST_CASE("a sweep holds its limits while its points load") {
   // Loading any of these points to its end would fail, with an error.
-  const Json rows = query(words("sweep --type lshift --width 16000..16003 --timeout 1 --memory 64"),
+  const Json rows = query(words("sweep --type lshift --width 16000..16003 --timeout 1 --memory 128"),
                           3)["results"];
   REQUIRE(rows.size() == 4);
   for (const Json& row : rows)
