@@ -53,6 +53,15 @@ TEST_CASE("what the first release stored of a spec that it misread gives no wron
   check_refused({"merge", kStored + "shard1_misread.jsonl"}, "run this shard again");
 }
 
+TEST_CASE("what was stored of that spec with its corrected meaning is kept") {
+  Scratch scratch;
+  const std::string saved = scratch.write("saved", contents(kStored + "checkpoint1_meaning.json"));
+  const Outcome resumed = run_cnum({kFaults + "negative_compare.cnum", "--checkpoint", saved});
+  CHECK((resumed.code == 0 && has(resumed.out, "consensus number ∞")));
+  CHECK(!has(resumed.err, "starts again"));
+  CHECK(query({"merge", kStored + "shard1_meaning.jsonl"})["consensus_number"] == "inf");
+}
+
 TEST_CASE("unknown keys and values of a wrong type are refused by name, at any depth") {
   const std::string text = printed({"verify", kFaults + "mistyped_witness.json"}, 1);
   CHECK(has(text, "'recoverable' must be true or false"));
@@ -81,8 +90,8 @@ TEST_CASE("a limit that comes while the spec loads gives the bounds that need no
 
 TEST_CASE("a sweep holds its limits while its points load") {
   // Loading any of these points to its end would fail, with an error.
-  const Json rows = query(words("sweep --type lshift --width 16000..16003 --timeout 1 --memory 128"),
-                          3)["results"];
+  const Json rows = query(
+      words("sweep --type lshift --width 16000..16003 --timeout 1 --memory 128"), 3)["results"];
   REQUIRE(rows.size() == 4);
   for (const Json& row : rows)
     CHECK((row["type"] == "lshift" && row["status"] == "bounds" && !row["stopped"].is_null()));
