@@ -19,8 +19,8 @@ TEST_CASE("files are written whatever becomes of standard output") {
   const std::string check = "; echo $?; cnum verify c.json | head -1; grep -c '</svg>' f.svg";
   const std::string written = "andor (width 5): consensus number 3: accepted\n1\n";
   CHECK(shell(gone + kQuery + files + ">&3" + check) == "141\n" + written);
-  for (const char* output : {">/dev/full", ">&-"})
-    CHECK(shell(kQuery + files + output + " 2>/dev/null" + check) == "2\n" + written);
+  CHECK(shell(kQuery + files + ">/dev/full 2>/dev/null" + check) == "2\n" + written);
+  CHECK(shell(kQuery + files + ">&- 2>/dev/null" + check) == "2\n" + written);
   CHECK(shell(gone +
               "cnum sweep --type andor --width 1..5 --svg f.svg >&3; grep -c '<circle' f.svg") ==
         "5\n");
