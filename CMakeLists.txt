@@ -5,6 +5,7 @@ project(cnum VERSION 0.1.0 LANGUAGES CXX
 option(CNUM_TESTS "Build the tests" OFF)
 option(CNUM_WERROR "Treat warnings as errors" OFF)
 option(CNUM_SANITIZE "Build with assertions, AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CNUM_UNITY "Compile the files in which no search runs in groups" ON)
 option(CNUM_FUZZ "Build the libFuzzer targets; needs Clang and CNUM_TESTS" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -47,6 +48,13 @@ find_path(BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp REQUIRED)
 # Headers that nearly every file parses. Each file still includes what it uses.
 set(common_headers <algorithm> <chrono> <condition_variable> <deque> <functional> <map> <memory>
     <optional> <set> <span> <thread> <unordered_map> <variant> <fmt/format.h>)
+
+# For code in which no search runs. Its time to build goes on the JSON and option templates, so they
+# are hardly optimized, and are compiled once for each group of files.
+function(build_quickly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CNUM_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
 
 add_subdirectory(objects)
 add_subdirectory(solver)

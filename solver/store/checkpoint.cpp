@@ -6,7 +6,7 @@
 namespace cnum {
 namespace {
 
-constexpr const char* kFormat = "cnum-checkpoint/1";
+constexpr const char* kCheckpointFormat = "cnum-checkpoint/1";
 
 }  // namespace
 
@@ -47,8 +47,8 @@ Json CheckpointFormat::read(const Source& file) const {
   } catch (const InputError&) {
     throw refuse("this checkpoint is damaged, or is no checkpoint");
   }
-  if (!json.is_object() || json.value("format", Json()) != kFormat)
-    throw refuse(std::string("this is not a checkpoint in the format ") + kFormat);
+  if (!json.is_object() || json.value("format", Json()) != kCheckpointFormat)
+    throw refuse(std::string("this is not a checkpoint in the format ") + kCheckpointFormat);
   const Json stored = json.value("checksum", Json());
   json.erase("checksum");
   if (stored != checksum(json) || !json["problem"].is_object())
@@ -61,7 +61,7 @@ Json CheckpointFormat::read(const Source& file) const {
 }
 
 std::string CheckpointFormat::write(const Json& state) const {
-  Json json{{"format", kFormat}, {"problem", problem_}, {"state", state}};
+  Json json{{"format", kCheckpointFormat}, {"problem", problem_}, {"state", state}};
   json["checksum"] = checksum(json);
   return dump(json);
 }

@@ -16,7 +16,7 @@
 namespace cnum {
 namespace {
 
-constexpr const char* kFormat = "cnum-shard/1";
+constexpr const char* kShardFormat = "cnum-shard/1";
 
 struct Piece {
   std::string place;  // the file and the line
@@ -30,9 +30,9 @@ Json read_piece(const std::string& place, const std::string& line) {
   } catch (const InputError&) {
     throw InputError(place, "this line is cut short, or is not the output of a shard");
   }
-  if (!json.is_object() || !json["shard"].is_object() || json["shard"]["format"] != kFormat) {
-    throw InputError(place,
-                     std::string("this is not the output of a shard, in the format ") + kFormat);
+  if (!json.is_object() || !json["shard"].is_object() || json["shard"]["format"] != kShardFormat) {
+    throw InputError(
+        place, std::string("this is not the output of a shard, in the format ") + kShardFormat);
   }
   const Json stored = json["checksum"];
   json.erase("checksum");
@@ -43,7 +43,7 @@ Json read_piece(const std::string& place, const std::string& line) {
 
 Json sealed(Json result, const Request& request, const Source& source, const Json& more) {
   assert(request.shard);
-  Json shard{{"format", kFormat},
+  Json shard{{"format", kShardFormat},
              {"index", request.shard->index},
              {"count", request.shard->count},
              {"problem", checksum(problem_of(request, source))},

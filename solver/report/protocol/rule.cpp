@@ -14,7 +14,7 @@ namespace {
 
 using Lines = std::vector<std::string>;
 
-constexpr std::size_t kMaxConfigurations = 200'000;
+constexpr std::size_t kMaxRuleConfigurations = 200'000;
 constexpr std::size_t kFewGroups = 3;
 
 void append(Lines& lines, Lines more, std::size_t rows) {
@@ -100,7 +100,7 @@ std::string view_text(const Spec& spec, const Witness& witness, const Group& gro
 
 Lines rule_by_table(const Spec& spec, const Witness& witness, const Lines& names, std::size_t rows,
                     const Limits& limits) {
-  const Views views = list_views(spec, witness, limits, kMaxConfigurations);
+  const Views views = list_views(spec, witness, limits, kMaxRuleConfigurations);
   Lines lines;
   for (std::size_t group = 0; group < witness.groups.size(); ++group) {
     std::array<Lines, 2> by_team;

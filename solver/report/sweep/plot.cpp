@@ -13,7 +13,7 @@ constexpr std::array kColours{kBlue, kOrange, "#009e73", "#cc79a7", "#e69f00", "
 constexpr double kLeft = 40;
 constexpr double kRight = 520;
 constexpr double kInfinityLevel = 44;
-constexpr double kTop = 76;
+constexpr double kPlotTop = 76;
 constexpr double kBottom = 340;
 
 // 1, 2, 5, 10, 20, ...: the least that makes at most 16 ticks.
@@ -37,7 +37,7 @@ struct Frame {
   }
   [[nodiscard]] double y(Count value) const {
     return value == kInfinite ? kInfinityLevel
-                              : kBottom - (kBottom - kTop) * static_cast<double>(value) /
+                              : kBottom - (kBottom - kPlotTop) * static_cast<double>(value) /
                                               static_cast<double>(highest);
   }
 };
