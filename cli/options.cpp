@@ -140,6 +140,7 @@ void declare(CLI::App& app, Options& options, std::vector<std::string>& settings
       .results()
       .flag("--explain", "Say how the protocol works, and why one more process fails",
             options.explain)
+      .flag("--stats", "Say on standard error where the time went, by engine", options.stats)
       .text("--certificate", "FILE", "Write the evidence, for 'cnum verify'", options.certificate);
   command("list", Command::List, "List the catalog").json();
   command("show", Command::Show, "Print the spec of a type in the catalog")

@@ -38,6 +38,7 @@ struct Options : Request {
   bool json = false;
   bool explain = false;
   bool progress = false;
+  bool stats = false;
   std::string format;  // empty for the command's default
   std::optional<std::string> certificate;
   std::optional<std::string> svg;

@@ -13,6 +13,7 @@
 #include "solver/report/expectation.hpp"
 #include "solver/report/explain.hpp"
 #include "solver/report/figure.hpp"
+#include "solver/report/stats.hpp"
 #include "solver/report/text.hpp"
 #include "solver/store/certificate.hpp"
 #include "solver/store/shard.hpp"
@@ -133,6 +134,7 @@ int run_query(const Options& options) {
   } else {
     code = deliver(options, done, options.processes);
   }
+  if (options.stats) print_aside(stats_text(done.timings));
   if (unsaved) std::rethrow_exception(unsaved);
   return code;
 }

@@ -25,8 +25,8 @@ struct StartFreeEnumeration : Enumeration {};
 enum class LaneRule : std::uint8_t {
   Commute,        // the same as any other call that touches it
   Writes,         // writes it
-  WritesOrFlips,  // writes them all, or flips them all
-  Bits,           // anything, but each lane has two values
+  WritesOrFlips,  // writes it, or flips it
+  Bits,           // anything, but each lane has two values; stored certificates may say this
   Packing,        // writes it; and the sets of lanes that calls can write do not pack
 };
 
@@ -34,6 +34,12 @@ struct LaneCount {
   LaneRule rule = LaneRule::Commute;
   std::vector<std::size_t> idle;  // the lanes that no call changes, ascending
 };
+
+// In every state, any two calls commute or one overwrites the other.
+struct Interference {};
+
+// The calls are affine maps of the state's bits, whose linear parts commute and settle.
+struct AffineRank {};
 
 // Pairs of executions that no choice keeps all free of collisions. Entry i is for a team B of i + 1
 // processes. Each process is a group of its own, and team A has the first ones.
@@ -57,7 +63,7 @@ struct PortCount {};
 
 // Take one apart with match() alone.
 using Argument = std::variant<TableEnumeration, StartFreeEnumeration, LaneCount, Separations,
-                              WonGame, WonOnSegments, PortCount>;
+                              WonGame, WonOnSegments, PortCount, Interference, AffineRank>;
 
 // No witness has this many processes, from any state that counts. For kInfinite: some finite
 // number of processes has none.

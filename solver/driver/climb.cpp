@@ -16,27 +16,39 @@ namespace {
 constexpr Effort kLeadersShare = 4;
 constexpr Effort kMostCredit = Effort{1} << 50;
 
+std::vector<std::string> engines_called(const std::string& engine) {
+  std::vector<std::string> names;
+  for (const EngineKind& kind : engine_kinds()) {
+    if (engine == "auto" ? kind.about_collisions : engine == kind.name)
+      names.emplace_back(kind.name);
+  }
+  if (names.empty()) {
+    throw InputError("there is no engine " + in_quotes(engine) +
+                     did_you_mean(engine, engine_names()));
+  }
+  return names;
+}
+
 }  // namespace
 
 Climb::Climb(Problem problem, LazyTable& table, const std::string& engine, Question question,
              Listener listener)
+    : Climb(std::move(problem), table, engines_called(engine), question, std::move(listener)) {}
+
+Climb::Climb(Problem problem, LazyTable& table, const std::vector<std::string>& engines,
+             Question question, Listener listener)
     : problem_(std::move(problem)),
       table_(table),
       question_(question),
       listener_(std::move(listener)) {
   for (const EngineKind& kind : engine_kinds()) {
-    if (engine == "auto" ? kind.about_collisions : engine == kind.name)
-      participants_.push_back({&kind});
-  }
-  if (participants_.empty()) {
-    throw InputError("there is no engine " + in_quotes(engine) +
-                     did_you_mean(engine, engine_names()));
+    if (std::ranges::count(engines, kind.name) > 0) participants_.push_back({&kind});
   }
 }
 
 void Climb::favour(const std::string& engine) {
   for (const Participant& participant : participants_) {
-    if (participant.kind->name == engine) leader_ = &participant;
+    if (participant.kind->name == engine && participant.kind->may_lead) leader_ = &participant;
   }
 }
 
@@ -62,7 +74,9 @@ std::vector<std::string> Climb::excuses() const {
     // One that declines a type with ports has its say on the pooled type.
     const bool declined =
         problem_.spec.callers && !participant.kind->assumes.hold_for(problem_.spec);
-    if (participant.gave_up && !decided_ && !declined) {
+    // Among others, one that can settle nothing has no excuse to make.
+    const bool minor = !participant.kind->may_lead && participants_.size() > 1;
+    if (participant.gave_up && !decided_ && !declined && !minor) {
       sentences.push_back(
           fmt::format("The {} engine stopped: {}.", participant.kind->name, *participant.gave_up));
     }
@@ -70,7 +84,8 @@ std::vector<std::string> Climb::excuses() const {
   return sentences;
 }
 
-void Climb::round(Effort effort) {
+Effort Climb::round(Effort effort, Timings* timings) {
+  Effort spent = 0;
   for (Participant& participant : participants_) {
     const bool follows = leader_ != nullptr && leader_ != &participant && !leader_->gave_up;
     if (!participant.gave_up)
@@ -81,25 +96,30 @@ void Climb::round(Effort effort) {
       participant.retired = true;
       participant.engine.reset();
     };
+    const Effort before = participant.credit;
     try {
-      turn(participant);
+      turn(participant, timings);
     } catch (const TooLarge& error) {
       retire(error.what());
     } catch (const std::bad_alloc&) {
       retire("the memory ran out");
     }
+    spent += before - participant.credit;
   }
+  return spent;
 }
 
-void Climb::turn(Participant& participant) {
+void Climb::turn(Participant& participant, Timings* timings) {
   while (!decided_ && !participant.gave_up && participant.credit > 0) {
     problem_.limits.poll();
+    std::optional<Timings::Turn> timed(std::in_place, timings, participant.kind->name);
     if (!participant.engine) {
       participant.kind->assumes.require_of(problem_.spec);
       participant.engine = participant.kind->make(problem_, table_);
     }
     assert(2 <= question_.lowest && question_.lowest <= question_.highest);
     Answer answer = participant.engine->advance(question_, participant.credit);
+    timed.reset();
     if (const auto* unknown = std::get_if<Unknown>(&answer)) {
       if (!unknown->resumable) participant.gave_up = unknown->reason;
       return;
@@ -115,7 +135,7 @@ void Climb::take(Participant& participant, Answer answer) {
       throw std::logic_error(fmt::format("the {} engine refuted what was not asked", engine));
     }
     listener_.on_refutation(engine, *refutation);
-    leader_ = &participant;
+    favour(engine);
     return narrow({2, refutation->processes - 1});
   }
   if (const auto* exhausted = std::get_if<ShardExhausted>(&answer)) {
@@ -146,7 +166,7 @@ void Climb::take(Participant& participant, Witness witness, bool guessed) {
     if (guessed) return;
     throw;
   }
-  if (size > 2) leader_ = &participant;
+  if (size > 2) favour(engine);
   decided_ = size == kInfinite;
   if (!decided_) narrow({size + 1, kInfinite});
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/driver/engines.hpp"
+#include "solver/driver/timings.hpp"
 
 namespace cnum {
 
@@ -21,9 +22,11 @@ class Climb {
   // `engine` is one of engine_names().
   Climb(Problem problem, LazyTable& table, const std::string& engine, Question question,
         Listener listener);
+  Climb(Problem problem, LazyTable& table, const std::vector<std::string>& engines,
+        Question question, Listener listener);
 
-  // Gives each engine that may still help one turn.
-  void round(Effort effort);
+  // Gives each engine that may still help one turn. Returns what they spent in all.
+  Effort round(Effort effort, Timings* timings = nullptr);
   // Gives the engine the share of one that has just made progress.
   void favour(const std::string& engine);
   // Takes in what is known from elsewhere.
@@ -45,7 +48,7 @@ class Climb {
     bool retired = false;  // for good, not only until the question changes
   };
 
-  void turn(Participant& participant);
+  void turn(Participant& participant, Timings* timings);
   void take(Participant& participant, Answer answer);
   void take(Participant& participant, Witness witness, bool guessed);
 

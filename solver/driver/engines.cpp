@@ -1,6 +1,8 @@
 #include "solver/driver/engines.hpp"
 
 #include "solver/driver/solve.hpp"
+#include "solver/driver/stretch/stretch.hpp"
+#include "solver/engines/algebra/algebra.hpp"
 #include "solver/engines/enumerate/enumerate.hpp"
 #include "solver/engines/game/game.hpp"
 #include "solver/engines/lanes/lanes.hpp"
@@ -9,8 +11,9 @@
 namespace cnum {
 
 const std::vector<EngineKind>& engine_kinds() {
-  static const std::vector<EngineKind> kinds{enumeration_engine(), lane_engine(), smt_engine(),
-                                             game_engine(), segment_engine()};
+  static const std::vector<EngineKind> kinds{enumeration_engine(), stretch_engine(), lane_engine(),
+                                             algebra_engine(),     smt_engine(),     game_engine(),
+                                             segment_engine()};
   return kinds;
 }
 

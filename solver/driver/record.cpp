@@ -219,7 +219,9 @@ Refutation with_log(const Spec& spec, Refutation refutation, const Limits& limit
       [](const Separations& pairs) { return Argument(pairs); },
       [](const WonGame& game) { return Argument(game); },
       [](const WonOnSegments& game) { return Argument(game); },
-      [](const PortCount& count) { return Argument(count); });
+      [](const PortCount& count) { return Argument(count); },
+      [](const Interference& rule) { return Argument(rule); },
+      [](const AffineRank& rule) { return Argument(rule); });
   return refutation;
 }
 

@@ -15,6 +15,7 @@ Run::Run(std::shared_ptr<const Spec> spec, const Request& request, std::optional
   if (!request.sweep) params_.shard = request.shard;
   if (earlier) params_.resumed = std::move(earlier->result);
   params_.bookmarks = &bookmarks_;
+  params_.timings = &timings_;
 }
 
 void Run::solve(const Limits& limits) { publish(cnum::solve(*snapshot_.spec, params_, limits)); }
@@ -30,6 +31,7 @@ Snapshot Run::look() const {
   const std::scoped_lock lock(mutex_);
   Snapshot copy = snapshot_;
   copy.marks = std::move(marks);
+  copy.timings = timings_.all();
   copy.answered = params_.answered_by(copy.result);
   return copy;
 }

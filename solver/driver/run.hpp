@@ -19,6 +19,7 @@ struct Snapshot : Reached {
   std::shared_ptr<const Spec> spec;
   Activity activity;
   bool answered = false;
+  std::vector<Timing> timings;
 };
 
 class Run {
@@ -38,6 +39,7 @@ class Run {
   Snapshot snapshot_;
   Params params_;
   Bookmarks bookmarks_;
+  Timings timings_;
 };
 
 }  // namespace cnum

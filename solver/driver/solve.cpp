@@ -17,7 +17,9 @@
 #include "solver/driver/climb.hpp"
 #include "solver/driver/climbs.hpp"
 #include "solver/driver/ports.hpp"
+#include "solver/driver/simplify.hpp"
 #include "solver/engines/game/game.hpp"
+#include "solver/model/side_by_side.hpp"
 #include "solver/verify/facts.hpp"
 #include "solver/verify/identity.hpp"
 #include "solver/verify/lower/checker.hpp"
@@ -34,7 +36,12 @@ constexpr Effort kLastRoundForGame = 2'000'000;
 constexpr Effort kLastRoundForGameByName = 60'000'000;
 // While the cheaper climbs go on, they get this many times the effort of those two.
 constexpr Effort kCheaperClimbsShare = 4;
+// From this round on, plans are sought while the game is played. Earlier ones are too short.
+constexpr Effort kFirstRoundSideBySide = 200'000;
 constexpr Count kMostPortsOneByOne = 20;
+// The parts of a run, other than engines, whose time is reported.
+constexpr const char* kAnalysis = "analysis";
+constexpr const char* kChecker = "checker";
 
 class Driver {
  public:
@@ -67,9 +74,11 @@ class Driver {
   void search() {
     if (params_.resumed) resume(*params_.resumed);
     report({"checking the spec", std::nullopt});
+    std::optional<Timings::Turn> timed(std::in_place, params_.timings, kAnalysis);
     spec_warnings_ = result_.warnings = validate(spec_, limits_).warnings;
     if (spec_.callers) cut_upper("ports", too_few_ports(spec_));
     reads_ = derive_reads(spec_, table_, limits_);
+    timed.reset();
     result_.readability = reads_.readability;
     publish();
     if (decided()) return;
@@ -87,6 +96,7 @@ class Driver {
 
   void warn_of_capacity() {
     if (!result_.witness || params_.shard) return;
+    const Timings::Turn timed(params_.timings, kAnalysis);
     if (std::optional<std::string> warning = capacity_warning(spec_, *result_.witness, limits_)) {
       result_.warnings.push_back(std::move(*warning));
       result_.limited_by_capacity = true;
@@ -127,7 +137,7 @@ class Driver {
     // A shard has one method, so it need never cut a cube short to give another a turn.
     for (Effort effort = params_.shard ? Meter::kUnlimited : kFirstRound; both.alive();
          effort = grown(effort))
-      both.round(effort);
+      both.round(effort, params_.timings);
     for (const std::string& excuse : both.excuses()) explain(excuse);
   }
 
@@ -211,7 +221,7 @@ class Driver {
     const auto turn = [&](std::optional<Climb>& climb, Effort effort) {
       if (!climb || decided()) return;
       climb->narrow(open_question());
-      climb->round(effort);
+      climb->round(effort, params_.timings);
     };
     for (Effort effort = kFirstRound; !decided(); effort = grown(effort)) {
       // Once the budget has had its say, the whole state can bound no better.
@@ -226,22 +236,52 @@ class Driver {
       if (whole && !decided()) {
         // The whole state tells apart all that reads and plans do.
         climbs.whole->narrow({result_.lower + 1, spec_.callers ? result_.upper : kInfinite});
-        climbs.whole->round(effort);
+        climbs.whole->round(effort, params_.timings);
       }
       turn(climbs.pooled, effort);
       turn(climbs.budget, effort);
       const bool second =
           !spec_.callers && spec_.state.bounded() && (alive(climbs.lower) || alive(climbs.budget));
-      turn(climbs.plans, second ? effort / kCheaperClimbsShare : effort);
-      turn(climbs.game, second ? effort / kCheaperClimbsShare : effort);
-      turn(climbs.segments, second ? effort / kCheaperClimbsShare : effort);
+      const Effort share = second ? effort / kCheaperClimbsShare : effort;
+      if (share >= kFirstRoundSideBySide && alive(climbs.plans) && !decided()) {
+        plans_beside_game(climbs, share);
+        continue;
+      }
+      turn(climbs.plans, share);
+      turn(climbs.game, share);
+      turn(climbs.segments, share);
     }
     for (const std::string& sentence : explain_gap(spec_, params_, reads_, result_.lower, climbs))
       explain(sentence);
   }
 
+  // Plans only raise the lower bound, and the game only cuts the upper. Neither sees what the other
+  // does in this round, so the outcome is the same on one thread.
+  void plans_beside_game(Climbs& climbs, Effort effort) {
+    Question question = open_question();
+    climbs.plans->narrow(question);
+    const auto play = [&] {
+      for (std::optional<Climb>* climb : {&climbs.game, &climbs.segments}) {
+        if (!*climb || question.lowest > question.highest) continue;
+        (*climb)->narrow(question);
+        (*climb)->round(effort, params_.timings);
+        question.highest = (*climb)->question().highest;
+      }
+    };
+    const auto still_open = [&] {
+      const std::scoped_lock lock(bounds_);
+      return !decided();
+    };
+    side_by_side(
+        limits_, [&] { climbs.plans->round(effort, params_.timings); },
+        [&] {
+          if (still_open()) play();
+        });
+  }
+
   bool accepted(const Witness& witness) {
     report({fmt::format("checking a witness for {}", count_text(witness.size())), std::nullopt});
+    const Timings::Turn timed(params_.timings, kChecker);
     return std::holds_alternative<Accepted>(check(spec_, witness, limits_));
   }
 
@@ -249,12 +289,17 @@ class Driver {
     witness.sight = witness.has_plans() ? std::vector<Call>{} : reads_.calls;
     if (params_.processes) witness = witness.shrunk_to(*params_.processes);
     if (!accepted(witness)) return false;
-    keep(engine, std::move(witness));
+    keep(engine, witness);
+    std::optional<Timings::Turn> timed(std::in_place, params_.timings, kChecker);
+    std::optional<Witness> simpler = with_simpler_words(spec_, witness, limits_);
+    timed.reset();
+    if (simpler && accepted(*simpler)) keep(engine, std::move(*simpler));
     return true;
   }
 
   void keep(const std::string& engine, Witness witness) {
-    assert(witness.size() > result_.lower && witness.sight);
+    const std::scoped_lock lock(bounds_);
+    assert(witness.size() >= result_.lower && witness.sight);
     result_.lower = witness.size();
     result_.lower_reason = {engine, witness.has_plans()
                                         ? "every plan of the witness names the team that went first"
@@ -264,6 +309,7 @@ class Driver {
   }
 
   void cut_upper(const std::string& engine, const Refutation& refutation) {
+    const std::scoped_lock lock(bounds_);
     if (refutation.processes == kInfinite) {
       if (result_.lower == kInfinite) throw std::logic_error("∞ was both proved and refuted");
       return;
@@ -324,6 +370,7 @@ class Driver {
   std::vector<std::string> spec_warnings_;
   Reads reads_;
   Result result_;
+  std::mutex bounds_;  // held to change them, as two climbs may run at once
   std::mutex reporting_;
 };
 
@@ -338,6 +385,7 @@ Result solve(const Spec& spec, const Params& params, const Limits& limits) {
          params.processes != kInfinite);
   std::vector<Fact> invariants;
   try {
+    const Timings::Turn timed(params.timings, kAnalysis);
     // A resumed upper bound may rest on those that its own run inferred.
     const bool resumes = params.resumed && params.resumed->refutation;
     invariants = resumes ? inductive_part(spec, params.resumed->invariants, limits)

@@ -8,6 +8,7 @@
 
 #include "objects/limits.hpp"
 #include "solver/claims/result.hpp"
+#include "solver/driver/timings.hpp"
 #include "solver/engines/activity.hpp"
 #include "solver/engines/bookmarks.hpp"
 
@@ -29,6 +30,7 @@ struct Params {
   // From an earlier run of the same problem. Its witness is checked again; the rest is trusted.
   std::optional<Result> resumed;
   Bookmarks* bookmarks = nullptr;
+  Timings* timings = nullptr;
 
   // Whether the result answers what these ask.
   [[nodiscard]] bool answered_by(const Result& result) const;

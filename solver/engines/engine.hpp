@@ -80,6 +80,9 @@ struct EngineKind {
   // Whether its answers are about collisions under the problem's sight. Only such engines share a
   // climb.
   bool about_collisions = true;
+  // Whether more effort can take it all the way. One that only guesses, or has a few rules to try,
+  // never gets the leader's share.
+  bool may_lead = true;
 };
 
 }  // namespace cnum

@@ -104,17 +104,14 @@ const char* lanes_in_words(LaneRule rule) {
              "  only those two write. Teams of a and b need a + b + ab lanes, which is at least 2n "
              "- 1.\n";
     case LaneRule::WritesOrFlips:
-      return "  Each call only overwrites lanes, or only flips them. To show that it has run, a "
-             "writer needs\n"
-             "  a lane that nobody else writes. No set of flippers may cancel out on the lanes "
-             "that nobody\n"
-             "  writes, so k flippers need k of those. That makes a lane for each process.\n";
     case LaneRule::Bits: break;
   }
-  return "  Each lane is a bit. Every set of teammates must leave a trace that later calls cannot "
-         "erase,\n"
-         "  and each lane serves at most one more member, so no team is larger than the number of "
-         "lanes.\n";
+  return "  Each call keeps, overwrites or flips each lane. With more processes than lanes, some "
+         "of "
+         "them\n"
+         "  can go first and leave no trace: each lane is written by one of the others, or they "
+         "flip it\n"
+         "  an even number of times.\n";
 }
 
 std::string why_no_more(const Spec& spec, const Result& result, const Limits& limits) {
@@ -142,6 +139,19 @@ std::string why_no_more(const Spec& spec, const Result& result, const Limits& li
         return std::string(
             "  At a critical configuration all processes are about to call one object, each at its "
             "own port.\n");
+      },
+      [](const Interference&) {
+        return std::string(
+            "  Whichever of two rivals goes first, the state ends the same, or the second erases "
+            "the first.\n");
+      },
+      [](const AffineRank&) {
+        return std::string(
+            "  Each call is an affine map of the bits, and their linear parts commute. With more "
+            "processes\n"
+            "  than bits, some of them can go first and leave no trace: what they do cancels out, "
+            "or the\n"
+            "  others erase it.\n");
       },
       [](const LaneCount& count) {
         return std::string(

@@ -77,6 +77,12 @@ Json refutation_json(const Refutation& refutation) {
       },
       [](const PortCount&) {
         return Json{{"kind", "ports"}};
+      },
+      [](const Interference&) {
+        return Json{{"kind", "interference"}};
+      },
+      [](const AffineRank&) {
+        return Json{{"kind", "affine"}};
       }));
   return json;
 }

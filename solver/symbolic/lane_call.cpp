@@ -39,7 +39,11 @@ smt::Expr LaneCall::obeys(LaneRule rule, smt::Translation& z3, const Lanes& lane
     return z3.all(each);
   };
   if (rule == LaneRule::Writes || rule == LaneRule::Packing) return on_every_lane(writes);
-  if (rule == LaneRule::WritesOrFlips) return on_every_lane(writes) || on_every_lane(flips);
+  if (rule == LaneRule::WritesOrFlips) {
+    smt::Exprs either;
+    for (std::size_t i = 0; i < keeps.size(); ++i) either.emplace_back(writes[i] || flips[i]);
+    return on_every_lane(either);
+  }
   if (rule == LaneRule::Bits) {
     return z3.context().bool_val(
         std::ranges::all_of(lanes.all(), [](const Lanes::Lane& lane) { return lane.radix == 2; }));

@@ -106,6 +106,12 @@ State Lanes::uniform(std::size_t value) const {
   return state(values);
 }
 
+std::vector<State> Lanes::uniform_states() const {
+  std::vector<State> states;
+  while (states.size() < radix_) states.push_back(uniform(states.size()));
+  return states;
+}
+
 std::size_t Lanes::value(const State& state, const Lane& lane) const {
   const Integer least = blank(spec_->state.slots[lane.slot]);
   return static_cast<std::size_t>((lane.value(spec_->state, state) - least).word());

@@ -38,6 +38,7 @@ class Lanes {
   // For each of the independent lanes, what the call makes of each value.
   [[nodiscard]] std::vector<std::vector<std::size_t>> effects(const Call& call) const;
   [[nodiscard]] State state(const std::vector<std::size_t>& values) const;
+  [[nodiscard]] std::vector<State> uniform_states() const;
 
   [[nodiscard]] Images images(smt::Translation& z3, const UnknownCall& call) const;
   [[nodiscard]] smt::Exprs step(smt::Translation& z3, const Images& images,

@@ -114,7 +114,8 @@ Expr Translation::shift(const Term& term, const Expr& word, const Expr& amount) 
   if (!inside.contains(spec_.terms.range(term.operands[1]))) {
     by = z3::ite(within(Domain::integers({}), amount, inside), by, context().bv_val(width, width));
   }
-  if (term.kind == Kind::ShiftLeft) return z3::shl(word, by);
+  if (term.kind == Kind::ShiftLeft)
+    return shifts_as_products_ ? word * z3::shl(context().bv_val(1, width), by) : z3::shl(word, by);
   return term.kind == Kind::ShiftRight ? z3::lshr(word, by) : z3::ashr(word, by);
 }
 

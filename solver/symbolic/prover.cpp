@@ -93,6 +93,11 @@ Status Prover::check(std::int64_t& effort, const Exprs& assumptions) {
 
 Status Prover::refute(const Expr& counterexample, std::int64_t effort, const std::string& claim,
                       const Transcript& transcript) {
+  return refute_within(counterexample, effort, claim, transcript);
+}
+
+Status Prover::refute_within(const Expr& counterexample, std::int64_t& effort,
+                             const std::string& claim, const Transcript& transcript) {
   const Status status = check(effort, {guard(counterexample)});
   facts_.pop_back();
   if (status == Status::Unsat && transcript)

@@ -54,6 +54,9 @@ class Prover {
   // unsatisfiable, that proves `claim`, and the query goes to the transcript.
   Status refute(const Expr& counterexample, std::int64_t effort, const std::string& claim = "",
                 const Transcript& transcript = {});
+  // The same, but it takes the work done from `effort`.
+  Status refute_within(const Expr& counterexample, std::int64_t& effort, const std::string& claim,
+                       const Transcript& transcript);
   // After Sat.
   Expr value(const Expr& term) {
     assert(!model_.empty());

@@ -28,6 +28,10 @@ class Translation : public Prover {
   [[nodiscard]] const Spec& spec() const { return spec_; }
   [[nodiscard]] bool bounded() const { return bounded_; }
 
+  // From now on x << k is written x * (1 << k). Z3 sees at once that products commute, but not that
+  // a product commutes with a shift.
+  void write_shifts_as_products() { shifts_as_products_ = true; }
+
   Expr constant(const Domain& domain, const Integer& value);
   Exprs constants(const Layout& layout, std::span<const Integer> values);
   // Unknown slots, each within its domain.
@@ -66,6 +70,7 @@ class Translation : public Prover {
   const Spec& spec_;
   Containers containers_{*this};
   bool bounded_;
+  bool shifts_as_products_ = false;
   std::map<std::vector<TermId>, Program> programs_;
 };
 

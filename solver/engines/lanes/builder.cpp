@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "solver/analysis/updates.hpp"
+#include "solver/engines/lanes/moved_call.hpp"
+#include "solver/engines/responses.hpp"
 
 namespace cnum::lanes {
 namespace {
@@ -16,6 +18,7 @@ class Builder {
  public:
   Builder(smt::Translation& z3, const Lanes& lanes, const LaneCall& call, Effort& effort)
       : z3_(z3),
+        mover_(z3.spec(), lanes),
         lanes_(lanes),
         call_(call),
         effort_(effort),
@@ -23,6 +26,7 @@ class Builder {
         rival_value_(start_.size()) {}
 
   std::optional<Witness> run(Plan plan) {
+    reserved_ = plan.rival_has_own_lane ? 1 : 0;
     Exprs pattern{z3_.guard(call_.call.is(plan.operation))};
     for (std::size_t lane = 0; lane < start_.size(); ++lane) {
       const bool touched = plan.block == 0 || lane / plan.block % 2 == 0;
@@ -59,32 +63,51 @@ class Builder {
 
   void make_visible(std::size_t lane, std::size_t value) { start_[lane] = value == 0 ? 1 : 0; }
 
-  // Takes the call of the last model as a member, and the lanes that it touches out of use.
+  // Takes the call of the last model as a member.
   void take_member(const std::vector<std::size_t>& touched) {
-    groups_.push_back({Team::A, call_.call.read(), 1});
-    for (const std::size_t lane : touched) {
-      make_visible(lane, written(lane));
-      std::erase(under_rival_, lane);
-      std::erase(beside_rival_, lane);
+    last_written_.clear();
+    for (const std::size_t lane : touched) last_written_.push_back(written(lane));
+    add_member(call_.call.read(), touched);
+  }
+
+  // Where lanes are all alike, this spares Z3 a query of the whole width for each member.
+  bool take_moved_member(const std::vector<std::size_t>& touched) {
+    z3_.limits().poll();
+    if (touched.size() != last_touched_.size()) return false;
+    const std::optional<Call> call = mover_.moved(groups_.back().call, last_touched_, touched);
+    if (call) add_member(*call, touched);
+    return call.has_value();
+  }
+
+  // Takes the lanes that it touches out of use.
+  void add_member(const Call& call, const std::vector<std::size_t>& touched) {
+    groups_.push_back({Team::A, call, 1});
+    last_touched_ = touched;
+    for (std::size_t i = 0; i < touched.size(); ++i) {
+      make_visible(touched[i], last_written_[i]);
+      std::erase(under_rival_, touched[i]);
+      std::erase(beside_rival_, touched[i]);
     }
   }
 
-  // A lane that the rival flips shows by itself whether its member came first. The last is the
-  // rival's.
+  // A lane that the rival flips shows by itself whether its member came first.
   void add_single_lane_members() {
     for (const std::size_t lane : std::vector(under_rival_)) {
+      if (under_rival_.size() <= reserved_ || take_moved_member({lane})) continue;
       Exprs member = call_.keeps;
       member[lane] = call_.writes[lane];
-      if (under_rival_.size() > 1 && possible(member)) take_member({lane});
+      if (possible(member)) take_member({lane});
     }
   }
 
   // The lowest lanes go first, which leaves whole blocks for wider calls.
   void add_two_lane_members() {
     for (const std::size_t pair : std::vector(under_rival_)) {
-      for (std::size_t i = 0; i < beside_rival_.size() && under_rival_.size() > 1 && effort_ > 0;
-           ++i) {
+      for (std::size_t i = 0;
+           i < beside_rival_.size() && under_rival_.size() > reserved_ && effort_ > 0; ++i) {
         const std::size_t own = beside_rival_[i];
+        const bool visible = !groups_.empty() && last_written_[1] != rival_value_[pair];
+        if (visible && take_moved_member({own, pair})) break;
         Exprs member = call_.keeps;
         member[own] = call_.writes[own];
         member[pair] = call_.writes[pair];
@@ -97,7 +120,7 @@ class Builder {
   }
 
   void add_wider_members() {
-    while (!beside_rival_.empty() && under_rival_.size() > 1) {
+    while (!beside_rival_.empty() && under_rival_.size() > reserved_) {
       std::vector<bool> open(start_.size());
       Exprs own;
       Exprs pairs;
@@ -105,8 +128,9 @@ class Builder {
         open[lane] = true;
         own.push_back(call_.writes[lane]);
       }
-      // The last of the rival's lanes stays its own.
-      for (const std::size_t lane : std::span(under_rival_).first(under_rival_.size() - 1)) {
+
+      for (const std::size_t lane :
+           std::span(under_rival_).first(under_rival_.size() - reserved_)) {
         open[lane] = true;
         pairs.emplace_back(call_.writes[lane] && !call_.from_zero[lane][rival_value_[lane]]);
       }
@@ -130,6 +154,7 @@ class Builder {
   }
 
   smt::Translation& z3_;
+  CallMover mover_;
   const Lanes& lanes_;
   const LaneCall& call_;
   Effort& effort_;
@@ -137,17 +162,22 @@ class Builder {
   std::vector<std::size_t> rival_value_;
   std::vector<std::size_t> under_rival_;   // free lanes that the rival touches
   std::vector<std::size_t> beside_rival_;  // and that it does not
+  std::size_t reserved_ = 1;               // of the rival's lanes, the last so many go to no member
   std::vector<Group> groups_;
+  std::vector<std::size_t> last_touched_;  // by the last member
+  std::vector<std::size_t> last_written_;  // on each of those
 };
 
 }  // namespace
 
-std::vector<Plan> plans(const Spec& spec, const Lanes& lanes) {
+std::vector<Plan> plans(const Spec& spec, const Lanes& lanes, Condition condition) {
   std::vector<Plan> all;
   const std::size_t operations = witness_operations(spec).size();
   for (std::size_t block = 0; block <= std::min(kLargestBlock, lanes.all().size() / 2); ++block) {
-    for (std::size_t operation = 0; operation < operations; ++operation)
-      all.push_back({operation, block});
+    for (std::size_t operation = 0; operation < operations; ++operation) {
+      if (responses_matter(spec, condition)) all.push_back({operation, block, false});
+      all.push_back({operation, block, true});
+    }
   }
   return all;
 }

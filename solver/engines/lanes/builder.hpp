@@ -12,9 +12,11 @@ namespace cnum::lanes {
 struct Plan {
   std::size_t operation = 0;  // a position in witness_operations()
   std::size_t block = 0;
+  // It needs none if responses show the members whether it has run.
+  bool rival_has_own_lane = true;
 };
 
-std::vector<Plan> plans(const Spec& spec, const Lanes& lanes);
+std::vector<Plan> plans(const Spec& spec, const Lanes& lanes, Condition condition);
 
 // The route is left empty.
 std::optional<Witness> build(smt::Translation& z3, const Lanes& lanes, const LaneCall& call,

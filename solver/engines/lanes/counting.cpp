@@ -1,4 +1,5 @@
 #include "solver/engines/lanes/counting.hpp"
+#include "solver/engines/responses.hpp"
 
 #include <fmt/format.h>
 
@@ -10,13 +11,6 @@ namespace {
 
 constexpr Effort kEffort = 20'000'000;
 constexpr std::size_t kMaxPackedLanes = 64;
-
-constexpr Assumptions kWithoutResponses = Assumptions::all_but({Assumption::BoundedArguments});
-
-// Responses add at most one process, and n-recording takes no notice of them.
-Count added_by_responses(const Spec& spec, Condition condition) {
-  return is_recording(condition) || kWithoutResponses.hold_for(spec) ? 0 : 1;
-}
 
 // A lane that no call changes separates nothing.
 std::vector<std::size_t> idle_lanes(smt::Translation& z3, const LaneCall& call) {
@@ -34,31 +28,26 @@ std::vector<std::size_t> idle_lanes(smt::Translation& z3, const LaneCall& call) 
   return idle;
 }
 
-Refutation count_without_responses(LaneRule rule, Count count) {
+Refutation least_refuted(const LaneCount& count, Count there, const Spec& spec,
+                         Condition condition) {
   const auto need = [&](Count processes, Count needed, const char* why) {
-    return Refutation{
-        processes, fmt::format("{} processes need {} lanes, {}, and there {} {}", processes, needed,
-                               why, count == 1 ? "is" : "are", count)};
+    return Refutation{processes,
+                      fmt::format("{} processes need {} lanes, {}, and there {} {}", processes,
+                                  needed, why, there == 1 ? "is" : "are", there),
+                      condition, count};
   };
   // If all calls commute, (i j) collides with (j i).
-  if (rule == LaneRule::Commute) return {2, "any two calls commute on every lane"};
-  if (rule == LaneRule::WritesOrFlips) return need(count + 1, count + 1, "one for each process");
-  if (rule == LaneRule::Bits)
-    return need(2 * count + 1, count + 1, "one for each member of the larger team");
+  if (count.rule == LaneRule::Commute)
+    return allow_for_responses({2, "any two calls commute on every lane", condition, count}, spec);
+  if (count.rule == LaneRule::WritesOrFlips)
+    return allow_for_responses(need(there + 1, there + 1, "one for each process"), spec);
   // Teams of a and b need a + b + ab lanes, which is least where one team is a single process.
-  const Count writers = std::max<Count>(2, (count + 1) / 2 + 1);
-  return need(writers, 2 * writers - 1, "one for each process and each pair of rivals");
-}
-
-Refutation with_responses(Refutation refutation, LaneCount count, const Spec& spec,
-                          Condition condition) {
-  refutation.condition = condition;
-  refutation.argument = std::move(count);
-  if (added_by_responses(spec, condition) > 0) {
-    ++refutation.processes;
-    refutation.reason = "responses add at most one process, and without them " + refutation.reason;
-  }
-  return refutation;
+  const Count writers = std::max<Count>(2, (there + 1) / 2 + 1);
+  if (const Count responding = there / 2 + 2;
+      responses_matter(spec, condition) && responding >= 4 && responding <= writers)
+    return need(responding, 2 * responding - 2, "as responses save them only one");
+  return allow_for_responses(
+      need(writers, 2 * writers - 1, "one for each process and each pair of rivals"), spec);
 }
 
 }  // namespace
@@ -66,13 +55,11 @@ Refutation with_responses(Refutation refutation, LaneCount count, const Spec& sp
 std::optional<Counted> count_lanes(smt::Translation& z3, const Lanes& lanes, Condition condition) {
   const LaneCall call(z3, lanes);
   const std::vector<std::size_t> idle = idle_lanes(z3, call);
-  for (const LaneRule rule :
-       {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips, LaneRule::Bits}) {
+  for (const LaneRule rule : {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips}) {
     if (z3.refute(!call.obeys(rule, z3, lanes), kEffort) != smt::Status::Unsat) continue;
     const LaneCount count{rule, idle};
     return Counted{count,
-                   with_responses(count_without_responses(rule, lanes.all().size() - idle.size()),
-                                  count, z3.spec(), condition)};
+                   least_refuted(count, lanes.all().size() - idle.size(), z3.spec(), condition)};
   }
   return std::nullopt;
 }
@@ -89,7 +76,7 @@ bool Packer::applies(const Lanes& lanes, const LaneCount& count) {
 }
 
 Answer Packer::refute(Count processes, Effort& effort) {
-  const Count silent = processes - added_by_responses(problem_.spec, problem_.condition);
+  const Count silent = processes - (responses_matter(problem_.spec, problem_.condition) ? 1 : 0);
   const Unknown gap{"counting lanes leaves a gap", false};
   if (silent <= fitting_ || !Packing::needs_single_rival(silent, lanes_)) return gap;
   problem_.report({fmt::format("lanes: packing {} processes", processes), std::nullopt});
@@ -104,8 +91,8 @@ Answer Packer::refute(Count processes, Effort& effort) {
   const std::string reason = fmt::format(
       "no calls for {} processes give each process and each pair of rivals a lane of its own",
       silent);
-  return with_responses({silent, reason}, {LaneRule::Packing, idle_}, problem_.spec,
-                        problem_.condition);
+  return allow_for_responses(
+      {silent, reason, problem_.condition, LaneCount{LaneRule::Packing, idle_}}, problem_.spec);
 }
 
 }  // namespace cnum::lanes

@@ -53,7 +53,7 @@ class LaneEngine final : public Engine {
     counted_ = lanes::count_lanes(counter, *lanes_, problem_.condition);
     z3_.emplace(problem_.spec, problem_.limits);
     call_.emplace(*z3_, *lanes_);
-    plans_ = lanes::plans(problem_.spec, *lanes_);
+    plans_ = lanes::plans(problem_.spec, *lanes_, problem_.condition);
   }
 
   bool find_route(Witness& witness) const {

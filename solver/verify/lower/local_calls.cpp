@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "objects/evaluator.hpp"
+#include "solver/symbolic/lanes.hpp"
 
 namespace cnum {
 namespace {
@@ -25,14 +27,24 @@ Expr word_of(std::span<const Expr> pieces) {
 LocalCalls::LocalCalls(smt::Translation& z3, std::vector<Call> calls, const Transcript& transcript)
     : z3_(z3), calls_(std::move(calls)), cells_(cnum::cells_of(z3.spec().state)) {
   const Layout& layout = z3.spec().state;
-  for (const Domain& domain : layout.slots) least_.push_back(blank(domain));
+  for (const Domain& domain : layout.slots) {
+    least_.push_back(blank(domain));
+    greatest_.push_back(domain.range().high.value_or(1));
+  }
+  Evaluator evaluator = Evaluator::ignoring_faults(z3.spec());
+  for (const Call& call : calls_) {
+    z3.limits().poll();
+    images_.push_back({evaluator.apply(least_, call).next, evaluator.apply(greatest_, call).next});
+    footprints_.push_back(guess(images_.back()));
+  }
+  // One proof for all calls, where that of the footprints takes the whole width for each.
+  bitwise_ = bits_are_independent(transcript);
+  if (bitwise_) return;
   const Exprs state = z3.unknowns(layout);
   const Exprs cells = cells_of(state);
   Exprs failures;
-  for (const Call& call : calls_) {
-    footprints_.push_back(guess(call));
+  while (failures.size() < calls_.size())
     failures.push_back(escapes(failures.size(), state, cells));
-  }
   if (z3.refute(z3.any(failures), kEffort, "each call of the larger team stays within its cells",
                 transcript) == smt::Status::Unsat)
     return;
@@ -41,20 +53,28 @@ LocalCalls::LocalCalls(smt::Translation& z3, std::vector<Call> calls, const Tran
   footprints_.assign(calls_.size(), all);
 }
 
+// Then the two images say all that a call does, and its guessed footprint is right.
+bool LocalCalls::bits_are_independent(const Transcript& transcript) const {
+  const std::optional<Lanes> lanes = Lanes::cells(z3_.spec());
+  if (!lanes || lanes->all().size() != cells_.size() ||
+      std::ranges::any_of(lanes->all(), [](const Lanes::Lane& lane) { return lane.radix != 2; }))
+    return false;
+  std::set<std::size_t> operations;
+  for (const Call& call : calls_) operations.insert(call.operation);
+  return std::holds_alternative<Lanes>(
+      Lanes::prove(z3_.spec(), {operations.begin(), operations.end()}, z3_.limits(), transcript));
+}
+
 // The cells that it changes in the least state or in the greatest.
-LocalCalls::Footprint LocalCalls::guess(const Call& call) const {
+LocalCalls::Footprint LocalCalls::guess(const std::array<State, 2>& images) const {
   const std::vector<Domain>& slots = z3_.spec().state.slots;
-  State greatest;
-  for (const Domain& domain : slots) greatest.push_back(domain.range().high.value_or(1));
-  Evaluator evaluator = Evaluator::ignoring_faults(z3_.spec());
-  const State low = evaluator.apply(least_, call).next;
-  const State high = evaluator.apply(greatest, call).next;
+  const auto& [low, high] = images;
   Footprint footprint;
   for (std::size_t i = 0; i < cells_.size(); ++i) {
     const auto [slot, bit] = cells_[i];
     const bool changed = slots[slot].sort == Sort::Bits
                              ? low[slot].bit(bit) || !high[slot].bit(bit)
-                             : low[slot] != least_[slot] || high[slot] != greatest[slot];
+                             : low[slot] != least_[slot] || high[slot] != greatest_[slot];
     if (changed) footprint.push_back(i);
   }
   return footprint;
@@ -120,13 +140,24 @@ Exprs LocalCalls::only(const Footprint& footprint, const Exprs& cells) const {
 }
 
 void LocalCalls::step(std::size_t call, const Expr& taken, const Exprs& from, Exprs& to) const {
-  const Exprs next = z3_.apply(calls_[call], only(footprints_[call], from)).next;
+  const Exprs next =
+      bitwise_ ? Exprs{} : z3_.apply(calls_[call], only(footprints_[call], from)).next;
   // Some solvers split cases on each if-then-else of bit-vectors, so bits are chosen by a mask.
   const Expr mask = z3::ite(taken, z3_.context().bv_val(1, 1), z3_.context().bv_val(0, 1));
   for (const std::size_t i : footprints_[call]) {
     const bool bit = z3_.spec().state.slots[cells_[i].slot].sort == Sort::Bits;
-    to[i] = bit ? (mask & cell(next, i)) | (~mask & to[i]) : z3::ite(taken, cell(next, i), to[i]);
+    const Expr after = bitwise_ ? on_lane(call, i, from[i]) : cell(next, i);
+    to[i] = bit ? (mask & after) | (~mask & to[i]) : z3::ite(taken, after, to[i]);
   }
+}
+
+Expr LocalCalls::on_lane(std::size_t call, std::size_t i, const Expr& old) const {
+  const Layout& layout = z3_.spec().state;
+  const Domain domain = cells_[i].is_bit(layout) ? Domain::bits(1) : layout.slots[cells_[i].slot];
+  const auto in = [&](const State& state) {
+    return z3_.constant(domain, cells_[i].value(layout, state));
+  };
+  return z3::ite(old == in(least_), in(images_[call][0]), in(images_[call][1]));
 }
 
 bool LocalCalls::disjoint() const {

@@ -23,10 +23,13 @@ class LocalCalls {
  private:
   using Footprint = std::vector<std::size_t>;  // ascending
 
-  [[nodiscard]] Footprint guess(const Call& call) const;
+  [[nodiscard]] Footprint guess(const std::array<State, 2>& images) const;
+  [[nodiscard]] bool bits_are_independent(const Transcript& transcript) const;
   // The slots with the footprint's cells taken from `cells`, and the others at their least.
   [[nodiscard]] smt::Exprs only(const Footprint& footprint, const smt::Exprs& cells) const;
   [[nodiscard]] smt::Expr cell(const smt::Exprs& slots, std::size_t i) const;
+  // What the call makes of cell i, if the cells are lanes.
+  [[nodiscard]] smt::Expr on_lane(std::size_t call, std::size_t i, const smt::Expr& old) const;
   [[nodiscard]] smt::Expr escapes(std::size_t call, const smt::Exprs& state,
                                   const smt::Exprs& cells) const;
 
@@ -34,6 +37,9 @@ class LocalCalls {
   std::vector<Call> calls_;
   std::vector<Cell> cells_;
   State least_;
+  State greatest_;
+  std::vector<std::array<State, 2>> images_;  // [call]: of the least state and of the greatest
+  bool bitwise_ = false;                      // each cell is a bit, and a lane
   std::vector<Footprint> footprints_;
 };
 

@@ -17,7 +17,7 @@ using smt::Translation;
 
 // Subsets take each member's call as it is, so ports matter only if the reads look at them.
 constexpr Assumptions kAssumes = kAnySizeResponsesAndPorts;
-constexpr Count kMaxMembers = 4096;
+constexpr Count kMaxMembers = 1 << 14;
 
 // If the members' calls commute, the state after an execution depends only on which members run
 // before the rival and which after it. So a collision is a choice of three subsets.
@@ -53,34 +53,90 @@ class Subsets {
     z3_.add(z3_.any(before));
     const Exprs seen = z3_.seen(witness_.sight, team_first);
     const Expr alike = z3_.equal(seen, z3_.seen(witness_.sight, rival_first));
-    // Members' responses are left out, which can only add collisions.
-    Exprs shared{rival_runs && z3_.equal(first.response, second.response)};
+    Exprs shared;
     for (std::size_t i = 0; i < members_.size(); ++i) {
       z3_.add(z3::implies(after[i], rival_runs && !before[i]));
       shared.emplace_back((before[i] || after[i]) && late[i]);
     }
+    const Expr rival_unsure = rival_runs && z3_.equal(first.response, second.response);
     const Team rivals = witness_.groups[rival_].team;
     const Expr team_returns = returns(z3_, witness_, team_first, other(rivals));
-    const Expr collide = is_recording(witness_.condition)
-                             ? alike || team_returns || returns(z3_, witness_, rival_first, rivals)
-                             : alike && z3_.any(shared);
-
-    const Status status = z3_.refute(collide, kEffortPerProof,
-                                     "no two executions of the witness collide", transcript_);
+    const auto ask = [&](const Expr& collide) {
+      return z3_.refute(collide, kEffortPerProof, "no two executions of the witness collide",
+                        transcript_);
+    };
+    // Members' responses are left out at first, which can only add collisions.
+    const bool recording = is_recording(witness_.condition);
+    Status status =
+        ask(recording ? alike || team_returns || returns(z3_, witness_, rival_first, rivals)
+                      : alike && (rival_unsure || z3_.any(shared)));
+    std::optional<Watched> watched;
+    if (status == Status::Sat && !recording && members_respond()) {
+      watched = watch({before, after, late}, {start, second.next, first.next});
+      status = ask(alike && (rival_unsure || watched->unsure));
+    }
     if (status == Status::Unsat) return Accepted{Accepted::Method::Subsets};
     if (status != Status::Sat) return std::nullopt;
+
     std::array<Execution, 2> executions{Execution{}, Execution{rival_}};
-    append(before, executions[0]);
+    append(before, watched, 0, executions[0]);
     if (z3_.holds(rival_runs)) executions[0].push_back(rival_);
-    append(after, executions[0]);
-    append(late, executions[1]);
-    if (is_recording(witness_.condition) && !z3_.holds(alike))
-      executions[z3_.holds(team_returns) ? 1 : 0].clear();
+    append(after, watched, 0, executions[0]);
+    append(late, watched, 1, executions[1]);
+    if (recording && !z3_.holds(alike)) executions[z3_.holds(team_returns) ? 1 : 0].clear();
     if (rivals == Team::A) std::swap(executions[0], executions[1]);
     return replay(executions);
   }
 
  private:
+  // One member, and in each execution those of its subset that run before it.
+  struct Watched {
+    Exprs pick;
+    std::array<Exprs, 2> earlier;
+    Expr unsure;  // it is in both executions, with one response
+  };
+
+  [[nodiscard]] bool members_respond() const {
+    const Spec& spec = z3_.spec();
+    return std::ranges::any_of(member_calls(), [&](const Call& call) {
+      return !spec.evidently_silent(spec.operations[call.operation]);
+    });
+  }
+
+  // Takes the three subsets, and the state from which each runs. The state that a member meets is
+  // that one, after any part of the rest of its subset.
+  Watched watch(const std::array<Exprs, 3>& subsets, const std::array<Exprs, 3>& from) {
+    const auto& [before, after, late] = subsets;
+    const Expr behind_rival = z3_.fresh_bool();
+    const Exprs pick = subset();
+    const std::array<Exprs, 2> earlier{subset(), subset()};
+    const Exprs one = through(earlier[0], Translation::choose(behind_rival, from[1], from[0]));
+    const Exprs other = through(earlier[1], from[2]);
+    Exprs unsure;
+    for (std::size_t i = 0; i < members_.size(); ++i) {
+      const Expr beside = z3::ite(behind_rival, after[i], before[i]);
+      z3_.add(z3::implies(earlier[0][i], beside && !pick[i]));
+      z3_.add(z3::implies(earlier[1][i], late[i] && !pick[i]));
+      z3_.add(z3::implies(pick[i], beside && late[i]));
+      const Call& call = witness_.groups[members_[i]].call;
+      const Exprs response = z3_.apply(call, one).response;
+      unsure.emplace_back(pick[i] && z3_.equal(response, z3_.apply(call, other).response));
+    }
+    at_most_one(pick);
+    return {pick, earlier, z3_.any(unsure)};
+  }
+
+  void at_most_one(const Exprs& pick) {
+    Expr earlier = z3_.context().bool_val(false);
+    for (const Expr& taken : pick) {
+      z3_.add(!(earlier && taken));
+      // A name for each link, as a rewriter would flatten a chain in quadratic time.
+      const Expr so_far = z3_.fresh_bool();
+      z3_.add(so_far == (earlier || taken));
+      earlier = so_far;
+    }
+  }
+
   Exprs subset() {
     Exprs taken;
     while (taken.size() < members_.size()) taken.push_back(z3_.fresh_bool());
@@ -118,23 +174,22 @@ class Subsets {
         calls_.step(call_of(i), pick[i], from, next);
       return next;
     };
-    for (const Exprs& pick : picks) {
-      Expr earlier = z3_.context().bool_val(false);
-      for (const Expr& taken : pick) {
-        z3_.add(!(earlier && taken));
-        earlier = earlier || taken;
-      }
-    }
+    for (const Exprs& pick : picks) at_most_one(pick);
     const Exprs one_way = picked(picks[1], picked(picks[0], state));
     const Exprs other_way = picked(picks[0], picked(picks[1], state));
     return z3_.refute(!z3_.equal(one_way, other_way), kEffortPerProof,
                       "the calls of the larger team commute", transcript_) == Status::Unsat;
   }
 
-  void append(const Exprs& taken, Execution& execution) {
+  void append(const Exprs& taken, const std::optional<Watched>& watched, std::size_t side,
+              Execution& execution) {
+    std::array<Execution, 3> parts;  // before the watched member, that one, and after it
     for (std::size_t i = 0; i < members_.size(); ++i) {
-      if (z3_.holds(taken[i])) execution.push_back(members_[i]);
+      if (!z3_.holds(taken[i])) continue;
+      const bool early = !watched || z3_.holds(watched->earlier[side][i]);
+      parts[early ? 0 : z3_.holds(watched->pick[i]) ? 1 : 2].push_back(members_[i]);
     }
+    for (const Execution& part : parts) execution.insert(execution.end(), part.begin(), part.end());
   }
 
   // A collision only if the evaluator finds equal views.

@@ -91,6 +91,10 @@ Refutation refutation_from(const Json& json) {
         game_moves_from(text_field(json, "moves")))};
   } else if (kind == "ports") {
     refutation.argument = PortCount{};
+  } else if (kind == "interference") {
+    refutation.argument = Interference{};
+  } else if (kind == "affine") {
+    refutation.argument = AffineRank{};
   } else if (kind == "table") {
     refutation.argument = TableEnumeration{enumeration_from(json)};
   } else if (kind == "start-free") {

@@ -11,6 +11,10 @@ namespace cnum::proof {
 
 std::string check_lanes(const Spec& spec, const Refutation& refutation, const LaneCount& count,
                         const Limits& limits, const Transcript& transcript);
+std::string check_interference(const Spec& spec, const Refutation& refutation, const Limits& limits,
+                               const Transcript& transcript);
+std::string check_affine(const Spec& spec, const Refutation& refutation, const Limits& limits,
+                         const Transcript& transcript);
 std::string check_separations(const Spec& spec, const Refutation& refutation,
                               const Separations& separations, const Limits& limits,
                               const Transcript& transcript);

@@ -53,6 +53,14 @@ Checked check_refutation(const Spec& spec, const Refutation& refutation, const L
           return Checked{check_lanes(anonymous, refutation, count, limits, transcript), true,
                          "the lane counting lemmas"};
         },
+        [&](const Interference&) {
+          return Checked{check_interference(anonymous, refutation, limits, transcript), true,
+                         "the lemma on interfering calls"};
+        },
+        [&](const AffineRank&) {
+          return Checked{check_affine(anonymous, refutation, limits, transcript), true,
+                         "the affine rank lemma"};
+        },
         [&](const Separations& pairs) {
           return Checked{check_separations(is_recording(refutation.condition) ? anonymous : spec,
                                            refutation, pairs, limits, transcript),

@@ -17,18 +17,10 @@ const char* claim_of(LaneRule rule) {
     case LaneRule::Commute: return "any two calls commute on every lane";
     case LaneRule::Writes:
     case LaneRule::Packing: return "every call keeps or writes each lane";
-    case LaneRule::WritesOrFlips:
-      return "every call only keeps and writes lanes, or only keeps and flips them";
+    case LaneRule::WritesOrFlips: return "every call keeps, writes or flips each lane";
     case LaneRule::Bits: break;
   }
   return "every lane has two values";
-}
-
-// If they do, they add at most one process (docs/lanes.md). N-recording takes no notice of them.
-bool responses_count(const Spec& spec, Condition condition) {
-  return !is_recording(condition) &&
-         !std::ranges::all_of(operations_to_cover(spec),
-                              [&](std::size_t i) { return is_silent(spec, spec.operations[i]); });
 }
 
 // The fewest lanes that a witness of silent calls needs, by the lemmas in docs/lanes.md.
@@ -37,12 +29,13 @@ Count lanes_needed(LaneRule rule, Count processes) {
   switch (rule) {
     case LaneRule::Commute: return kInfinite;
     case LaneRule::Writes: return 2 * processes - 1;
-    case LaneRule::WritesOrFlips: return processes;
+
     case LaneRule::Packing:
       return processes < 4 ? kInfinite : 3 * processes - 4;  // but for one rival
+    case LaneRule::WritesOrFlips:
     case LaneRule::Bits: break;
   }
-  return (processes + 1) / 2;
+  return processes;
 }
 
 }  // namespace
@@ -65,9 +58,13 @@ std::string check_lanes(const Spec& spec, const Refutation& refutation, const La
   const char* claim = claim_of(count.rule);
   prove(z3, !call.obeys(count.rule, z3, lanes), claim, transcript);
 
-  const Count silent = refutation.processes - (responses_count(spec, refutation.condition) ? 1 : 0);
+  const bool responds = responses_count(spec, refutation.condition);
+  // More than this would overflow the count, and refuting fewer refutes them too.
+  const Count silent = std::min(refutation.processes - (responds ? 1 : 0), Count{1} << 60);
   const Count there = lanes.all().size() - idle.size();
-  if (lanes_needed(count.rule, silent) <= there) {
+  // Four writers or more save only one lane by their responses.
+  const bool saves_one = count.rule == LaneRule::Writes && responds && refutation.processes >= 4;
+  if (lanes_needed(count.rule, silent) + (saves_one ? 1 : 0) <= there) {
     throw Rejected(fmt::format("counting {} lanes does not exclude {} processes", there,
                                refutation.processes));
   }

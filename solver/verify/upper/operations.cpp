@@ -41,4 +41,10 @@ std::vector<std::size_t> operations_to_cover(const Spec& spec) {
   return operations;
 }
 
+bool responses_count(const Spec& spec, Condition condition) {
+  return !is_recording(condition) &&
+         !std::ranges::all_of(operations_to_cover(spec),
+                              [&](std::size_t i) { return is_silent(spec, spec.operations[i]); });
+}
+
 }  // namespace cnum::proof

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "objects/spec.hpp"
+#include "solver/claims/condition.hpp"
 
 namespace cnum::proof {
 
@@ -17,5 +18,9 @@ bool is_silent(const Spec& spec, const Operation& operation);
 // Under each condition that is a collision, so no witness holds such a call.
 bool may_be_in_witness(const Spec& spec, const Operation& operation);
 std::vector<std::size_t> operations_to_cover(const Spec& spec);
+
+// Whether a response of those may tell anything. If so, responses add at most one process
+// (docs/lanes.md). N-recording takes no notice of them.
+bool responses_count(const Spec& spec, Condition condition);
 
 }  // namespace cnum::proof

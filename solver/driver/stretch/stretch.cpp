@@ -1,0 +1,171 @@
+// Nothing that is found on a narrower instance is checked or believed: it only suggests guesses.
+#include "solver/driver/stretch/stretch.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "solver/analysis/reads.hpp"
+#include "solver/driver/climb.hpp"
+#include "solver/driver/stretch/guesses.hpp"
+#include "solver/driver/stretch/narrower.hpp"
+
+namespace cnum {
+namespace {
+
+// Up to this size every witness is a seed of crowds, however few its processes.
+constexpr std::size_t kLargestSeedSize = 5;
+// Crowds are measured at this size before they go further.
+constexpr std::size_t kTrialSize = 8;
+constexpr Effort kFirstTurnOfInstance = 10'000;
+// Each time that so much effort has raised no bound, a step is charged once more, up to the most.
+constexpr Effort kPatience = 300'000;
+constexpr Effort kMostPrice = 8;
+constexpr Effort kMostFruitlessEffort = 30'000'000;
+
+// One narrower instance, and the search on it. Its parts point at each other.
+struct Rung {
+  Rung(Spec narrow, std::size_t columns, const Problem& target)
+      : spec(std::move(narrow)),
+        size(columns),
+        table(spec, target.limits),
+        problem{spec, std::nullopt, target.limits, [](const Activity&) {}, target.condition} {
+    if (target.sight) problem.sight = derive_reads(spec, table, target.limits).calls;
+    const auto note = [this](const std::string&, const Witness& witness) {
+      found.push_back(witness);
+      return true;
+    };
+    climb.emplace(problem, table, std::vector<std::string>{"enumerate", "lanes", "smt"}, Question{},
+                  Climb::Listener{note, [](const std::string&, const Refutation&) {}});
+  }
+
+  Spec spec;
+  std::size_t size;
+  LazyTable table;
+  Problem problem;
+  std::optional<Climb> climb;  // while it may find more
+  std::vector<Witness> found;  // and not yet stretched, the largest last
+  Effort turn = kFirstTurnOfInstance;
+  Effort spent = 0;
+};
+
+class StretchEngine final : public Engine {
+ public:
+  explicit StretchEngine(const Problem& problem)
+      : problem_(problem),
+        narrower_(problem.spec, problem.limits),
+        sizes_(narrower_.sizes()),
+        guesses_(problem) {}
+
+  Answer advance(Question question, Effort& effort) override {
+    if (sizes_.empty()) throw TooLarge("the spec has no parameter that makes its state smaller");
+    if (question.lowest > offered_ && offered_ > 0) fruitless_ = 0;
+    offered_ = 0;
+    while (effort > 0) {
+      Effort left = 0;
+      std::optional<Witness> guess = guesses_.next(question.lowest, left);
+      const bool more = guess || (fruitless_ < kMostFruitlessEffort && search(question, left));
+      effort += left * std::min(1 + fruitless_ / kPatience, kMostPrice);
+      fruitless_ -= left;
+      if (!more) throw TooLarge("narrower instances suggest no more");
+      if (!guess) continue;
+      offered_ = guess->size();
+      return Guess{std::move(*guess)};
+    }
+    return Unknown::out_of_effort();
+  }
+
+ private:
+  // Null if the spec has no instance of that size.
+  Rung* rung(std::size_t size, Effort& effort) {
+    const auto [entry, added] = rungs_.try_emplace(size);
+    if (std::optional<Spec> spec = added ? narrower_.at(size) : std::nullopt) {
+      effort -= 500 + 2 * static_cast<Effort>(spec->terms.size());
+      entry->second = std::make_unique<Rung>(std::move(*spec), size, problem_);
+    }
+    return entry->second.get();
+  }
+
+  // Gives one instance a turn: the one that has had the least, where a wider one counts as having
+  // had more. Returns whether there was any.
+  bool search(Question question, Effort& effort) {
+    std::optional<std::pair<Effort, std::size_t>> least;
+    for (std::size_t i = 0; i < sizes_.size(); ++i) {
+      const auto known = rungs_.find(sizes_[i]);
+      const bool begun = known != rungs_.end();
+      if (begun && (!known->second || !known->second->climb)) continue;
+      const Effort had = (begun ? known->second->spent : 0) + kFirstTurnOfInstance;
+      const std::pair entry(had * static_cast<Effort>(sizes_[i] * sizes_[i]), sizes_[i]);
+      if (!least || entry < *least) least = entry;
+    }
+    if (!least) return false;
+    problem_.report({fmt::format("stretch: solving at size {}", least->second), std::nullopt});
+    Rung* narrow = nullptr;
+    try {
+      narrow = rung(least->second, effort);
+      if (narrow != nullptr) give_turn(*narrow, question, effort);
+    } catch (const InputError&) {
+      // An error of the narrower instance is none of this one's.
+      if (narrow != nullptr) narrow->climb.reset();
+    }
+    if (narrow != nullptr) stretch_found(*narrow, question, effort);
+    return true;
+  }
+
+  static void give_turn(Rung& narrow, Question question, Effort& effort) {
+    if (narrow.size > kLargestSeedSize) narrow.climb->narrow({question.lowest, kInfinite});
+    // No witness is larger than the number of states, unless it is a crowd that a smaller instance
+    // would have shown. That is a rule of thumb, which costs only guesses where it fails.
+    const bool hopeless = narrow.size > kLargestSeedSize &&
+                          narrow.spec.state.combinations(question.lowest).has_value();
+    const Effort spent = hopeless ? 0 : narrow.climb->round(narrow.turn);
+    effort -= spent;
+    narrow.spent += std::max(spent, narrow.turn);
+    narrow.turn += narrow.turn / 2;
+    if (hopeless || !narrow.climb->alive()) narrow.climb.reset();
+  }
+
+  void stretch_found(Rung& narrow, Question question, Effort& effort) {
+    const std::vector<Witness> found = std::exchange(narrow.found, {});
+    if (found.empty()) return;
+    const stretch::Instance from{narrow.problem, narrow.size};
+    const Witness& largest = found.back();
+    if (largest.size() >= question.lowest && largest.size() != kInfinite)
+      guesses_.add_same_size(from, largest, effort);
+    for (const Witness& witness : found) {
+      if (narrow.size > kLargestSeedSize && &witness != &largest) continue;
+      try {
+        guesses_.add_crowds(from, witness, trial_for(narrow, effort), effort);
+      } catch (const InputError&) {
+        // The trial instance has an error. If this one has it too, its own search will say so.
+      }
+    }
+  }
+
+  const Problem& trial_for(const Rung& narrow, Effort& effort) {
+    const bool between = narrow.size < kTrialSize && std::ranges::count(sizes_, kTrialSize) > 0;
+    const Rung* trial = between ? rung(kTrialSize, effort) : nullptr;
+    return trial != nullptr ? trial->problem : problem_;
+  }
+
+  const Problem& problem_;
+  stretch::Narrower narrower_;
+  std::vector<std::size_t> sizes_;
+  std::map<std::size_t, std::unique_ptr<Rung>> rungs_;
+  stretch::Guesses guesses_;
+  Count offered_ = 0;     // the size of the guess that the last turn gave, if any
+  Effort fruitless_ = 0;  // spent since a guess was last accepted
+};
+
+}  // namespace
+
+EngineKind stretch_engine() {
+  return {"stretch", kAnyAnonymousType,
+          [](const Problem& problem, LazyTable& /*table*/) -> std::unique_ptr<Engine> {
+            return std::make_unique<StretchEngine>(problem);
+          },
+          true, false};
+}
+
+}  // namespace cnum
