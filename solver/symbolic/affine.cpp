@@ -6,6 +6,7 @@
 #include <bitset>
 
 #include "objects/evaluator.hpp"
+#include "solver/symbolic/families.hpp"
 #include "solver/symbolic/lanes.hpp"
 
 namespace cnum {
@@ -45,7 +46,6 @@ bool settles(const Matrix& matrix) {
   return product(matrix, power) == power;
 }
 
-// The calls of an operation that agree with `call` on each argument that is not a word.
 struct Family {
   Call call;
   Matrix matrix;  // a guess
@@ -66,23 +66,11 @@ class AffineProof {
 
   std::optional<NotAffine> guess(std::size_t operation) {
     const std::vector<Domain>& slots = spec_.operations[operation].arguments.slots;
-    std::vector<Call> calls{{operation, {}}};
-    for (const Domain& slot : slots) {
-      const Interval values = slot.sort == Sort::Bits ? Interval{0, 0} : slot.range();
-      const std::optional<std::size_t> size =
-          values.bounded() ? values.size().at_most(kMaxLinearParts) : std::nullopt;
-      const std::size_t listed = families_.size() + calls.size() * size.value_or(0);
-      if (!size || listed > kMaxLinearParts ||
-          listed * units_.size() * spec_.terms.size() > kMaxGuessingSteps)
-        return NotAffine{"the calls' linear parts are too many to list", false};
-      std::vector<Call> longer;
-      for (std::size_t i = 0; i < calls.size() * *size; ++i) {
-        longer.push_back(calls[i / *size]);
-        longer.back().arguments.push_back(*values.low + Integer::from_size(i % *size));
-      }
-      calls = std::move(longer);
-    }
-    for (Call& call : calls) {
+    const std::size_t most =
+        std::min(kMaxLinearParts, kMaxGuessingSteps / units_.size() / spec_.terms.size());
+    const auto calls = call_families(spec_, operation, most - std::min(most, families_.size()));
+    if (!calls) return NotAffine{"the calls' linear parts are too many to list", false};
+    for (const Call& call : *calls) {
       limits_.poll();
       // With no word among its arguments, a call that is not allowed is its whole family.
       if (std::ranges::count(slots, Sort::Bits, &Domain::sort) == 0 && !evaluator_.allowed(call))
@@ -124,10 +112,7 @@ class AffineProof {
     smt::Exprs exceptions;
     for (const auto& [call, matrix] : families_) {
       const Layout& layout = spec_.operations[call.operation].arguments;
-      smt::Exprs arguments = z3.constants(layout, call.arguments);
-      for (std::size_t i = 0; i < arguments.size(); ++i) {
-        if (layout.slots[i].sort == Sort::Bits) arguments[i] = z3.fresh(arguments[i].get_sort());
-      }
+      const smt::Exprs arguments = family_arguments(z3, call, z3.unknowns(layout));
       smt::Exprs expected = ones(z3, z3.apply(call.operation, zero, arguments).next);
       const smt::Exprs old = ones(z3, state);
       for (std::size_t j = 0; j < matrix.size(); ++j) {

@@ -1,5 +1,6 @@
 #include "solver/symbolic/lanes.hpp"
 
+#include <algorithm>
 #include <random>
 
 #include "objects/evaluator.hpp"
@@ -13,6 +14,25 @@ using smt::Exprs;
 
 constexpr std::size_t kMaxRadix = 16;
 constexpr Effort kProofEffort = 10'000'000;
+
+// Each word's next value is made of that word and the arguments by bitwise operators, and by
+// choices that the arguments alone make. Z3's proof would take time quadratic in the width.
+bool evidently_bitwise(const Spec& spec, const Operation& operation) {
+  for (std::size_t slot = 0; slot < operation.next.size(); ++slot) {
+    const auto bitwise = [&](const Program::Step& step) {
+      const Term& term = *step.term;
+      if (!term.reads_state) return true;
+      if (term.domain.sort != Sort::Bits) return false;
+      return term.kind == Kind::State
+                 ? term.index == slot
+                 : term.kind == Kind::Not || term.kind == Kind::And || term.kind == Kind::Or ||
+                       term.kind == Kind::Xor || term.kind == Kind::Ite;
+    };
+    if (!std::ranges::all_of(Program(spec.terms, {&operation.next[slot], 1}).steps, bitwise))
+      return false;
+  }
+  return true;
+}
 
 }  // namespace
 
@@ -35,6 +55,8 @@ std::variant<Lanes, std::string> Lanes::prove(const Spec& spec,
   found->operations_ = operations;
   const Lanes& lanes = *found;
   const char* dependent = "a cell of the state depends on another";
+  const auto evident = [&](std::size_t i) { return evidently_bitwise(spec, spec.operations[i]); };
+  if (!transcript && std::ranges::all_of(operations, evident)) return lanes;
   if (lanes.sample_shows_dependence()) return dependent;
 
   smt::Translation z3(spec, limits);

@@ -13,7 +13,7 @@ constexpr std::size_t kGroupsListed = 6;
 constexpr std::size_t kConfigurationsListed = 10'000;
 // Of a closure: for each way to stretch, and for each of the best few.
 constexpr std::size_t kShortClosure = 1 << 12;
-constexpr std::size_t kLongClosure = 1 << 17;
+constexpr std::size_t kLongClosure = 1 << 16;
 constexpr std::size_t kRivalsTried = 2;
 
 Effort cost_of_guess(const Spec& spec) {

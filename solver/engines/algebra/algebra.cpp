@@ -16,8 +16,8 @@ namespace {
 
 constexpr Assumptions kAffineAssumes = Assumptions::all_but({Assumption::SilentUpdates});
 // A rule gets this much at first, and four times as much whenever that was too little.
-constexpr Effort kFirstEffortPerRule = 500'000;
-constexpr Effort kLastEffortPerRule = 32'000'000;
+constexpr Effort kFirstEffortPerRule = 4'000'000;
+constexpr Effort kLastEffortPerRule = 64'000'000;
 constexpr std::size_t kSampledCallsOfEach = 4;
 constexpr std::size_t kMaxSampledCalls = 16;
 

@@ -84,7 +84,10 @@ class Builder {
     groups_.push_back({Team::A, call, 1});
     last_touched_ = touched;
     for (std::size_t i = 0; i < touched.size(); ++i) {
-      make_visible(touched[i], last_written_[i]);
+      // With no lane of its own, a rival that writes must show on the pair lanes.
+      const bool shows_rival = reserved_ == 0 && touched.size() > 1 &&
+                               std::ranges::binary_search(under_rival_, touched[i]);
+      make_visible(touched[i], shows_rival ? rival_value_[touched[i]] : last_written_[i]);
       std::erase(under_rival_, touched[i]);
       std::erase(beside_rival_, touched[i]);
     }

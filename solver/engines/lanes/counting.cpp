@@ -1,4 +1,5 @@
 #include "solver/engines/lanes/counting.hpp"
+#include "objects/evaluator.hpp"
 #include "solver/engines/responses.hpp"
 
 #include <fmt/format.h>
@@ -12,10 +13,40 @@ namespace {
 constexpr Effort kEffort = 20'000'000;
 constexpr std::size_t kMaxPackedLanes = 64;
 
-// A lane that no call changes separates nothing.
-std::vector<std::size_t> idle_lanes(smt::Translation& z3, const LaneCall& call) {
-  std::vector<std::size_t> idle(call.keeps.size());
+// Those that no call changes whose arguments are each all least or all greatest. Z3 might take a
+// query of the whole width to show each of the others.
+std::vector<std::size_t> seemingly_idle(const Spec& spec, const Lanes& lanes) {
+  std::vector<std::size_t> idle(lanes.all().size());
   std::iota(idle.begin(), idle.end(), 0);
+  Evaluator evaluator = Evaluator::ignoring_faults(spec);
+  const std::vector<State> states = lanes.uniform_states();
+  for (const std::size_t operation : lanes.operations()) {
+    const Layout& arguments = spec.operations[operation].arguments;
+    for (unsigned extremes = 0; extremes < 4 && !idle.empty(); ++extremes) {
+      Call call{operation, {}};
+      for (std::size_t i = 0; i < arguments.variables.size(); ++i) {
+        for (std::size_t left = arguments.variables[i].type.slot_count(); left > 0; --left) {
+          const Interval range = arguments.slots[call.arguments.size()].range();
+          call.arguments.push_back(
+              ((extremes >> i % 2 & 1) != 0 ? range.high : range.low).value_or(0));
+        }
+      }
+      if (!evaluator.allowed(call)) continue;
+      for (const State& state : states) {
+        const State next = evaluator.apply(state, call).next;
+        std::erase_if(idle, [&](std::size_t i) {
+          return lanes.value(next, lanes.all()[i]) != lanes.value(state, lanes.all()[i]);
+        });
+      }
+    }
+  }
+  return idle;
+}
+
+// A lane that no call changes separates nothing.
+std::vector<std::size_t> idle_lanes(smt::Translation& z3, const Lanes& lanes,
+                                    const LaneCall& call) {
+  std::vector<std::size_t> idle = seemingly_idle(z3.spec(), lanes);
   for (Effort effort = kEffort; !idle.empty();) {
     smt::Exprs kept;
     for (const std::size_t lane : idle) kept.push_back(call.keeps[lane]);
@@ -54,7 +85,7 @@ Refutation least_refuted(const LaneCount& count, Count there, const Spec& spec,
 
 std::optional<Counted> count_lanes(smt::Translation& z3, const Lanes& lanes, Condition condition) {
   const LaneCall call(z3, lanes);
-  const std::vector<std::size_t> idle = idle_lanes(z3, call);
+  const std::vector<std::size_t> idle = idle_lanes(z3, lanes, call);
   for (const LaneRule rule : {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips}) {
     if (z3.refute(!call.obeys(rule, z3, lanes), kEffort) != smt::Status::Unsat) continue;
     const LaneCount count{rule, idle};

@@ -5,6 +5,7 @@
 #include "solver/analysis/updates.hpp"
 #include "solver/engines/lanes/builder.hpp"
 #include "solver/engines/lanes/counting.hpp"
+#include "solver/model/side_by_side.hpp"
 
 namespace cnum {
 namespace {
@@ -16,7 +17,10 @@ constexpr Effort kDiscount = 32;
 
 class LaneEngine final : public Engine {
  public:
-  explicit LaneEngine(const Problem& problem) : problem_(problem) {}
+  explicit LaneEngine(const Problem& problem) : problem_(problem) {
+    const auto cells = static_cast<Effort>(cells_of(problem.spec.state).size());
+    cost_to_count_ = cells * cells / 16;
+  }
 
   Answer advance(Question question, Effort& effort) override {
     return smt::guarded(problem_.limits, [&] { return work(question, effort); });
@@ -24,6 +28,8 @@ class LaneEngine final : public Engine {
 
  private:
   Answer work(Question question, Effort& effort) {
+    // Counting cannot be cut short. Meanwhile the other engines give a first lower bound.
+    if (!z3_ && effort < cost_to_count_) return Unknown::out_of_effort();
     if (!z3_) prepare();
     if (counted_ && counted_->refutation.processes <= question.highest) return counted_->refutation;
     problem_.report({"lanes: building a witness", std::nullopt});
@@ -49,10 +55,16 @@ class LaneEngine final : public Engine {
     if (const auto* why_not = std::get_if<std::string>(&proof)) throw TooLarge(*why_not);
     lanes_ = std::get<Lanes>(std::move(proof));
     // Counting has a prover of its own, so that its queries do not slow the many that follow.
-    smt::Translation counter(problem_.spec, problem_.limits);
-    counted_ = lanes::count_lanes(counter, *lanes_, problem_.condition);
-    z3_.emplace(problem_.spec, problem_.limits);
-    call_.emplace(*z3_, *lanes_);
+    side_by_side(
+        problem_.limits,
+        [&] {
+          smt::Translation counter(problem_.spec, problem_.limits);
+          counted_ = lanes::count_lanes(counter, *lanes_, problem_.condition);
+        },
+        [&] {
+          z3_.emplace(problem_.spec, problem_.limits);
+          call_.emplace(*z3_, *lanes_);
+        });
     plans_ = lanes::plans(problem_.spec, *lanes_, problem_.condition);
   }
 
@@ -72,6 +84,7 @@ class LaneEngine final : public Engine {
   }
 
   const Problem& problem_;
+  Effort cost_to_count_ = 0;
   std::optional<Lanes> lanes_;
   std::optional<lanes::Counted> counted_;
   std::optional<smt::Translation> z3_;

@@ -27,7 +27,9 @@ Effort cost_of_step(const Spec& spec) { return 20 + static_cast<Effort>(spec.ter
 
 Effort Refinement::cost_to_start(const Spec& spec, Count larger, Count smaller) {
   const Count steps = larger == kInfinite ? 4 : 4 * larger * smaller * (larger + smaller);
-  return kEffortToStart + static_cast<Effort>(steps) * cost_of_step(spec);
+  // Nor can its first check, in which Z3 turns words into bits.
+  const auto cells = static_cast<Effort>(cells_of(spec.state).size());
+  return kEffortToStart + static_cast<Effort>(steps) * cost_of_step(spec) + cells * cells / 8;
 }
 
 Refinement::Refinement(const Setting& setting, Count larger, Count smaller,
