@@ -32,7 +32,7 @@ Request request_of(const Spec& spec, const Query& asked) {
   request.condition = condition_for(asked.recoverable);
   request.engine = asked.engine;
   if (asked.processes && (*asked.processes == 0 || *asked.processes > kMaxCount))
-    throw InputError("the number of processes must be from 1 to 2^53");
+    throw InputError("the number of processes must be from 1 to 2^64 - 3");
   if (!asked.shard) return request;
   request.shard = Shard{asked.shard->index, asked.shard->count};
   if (request.shard->index >= request.shard->count || request.shard->count > Shard::kMaxCount)

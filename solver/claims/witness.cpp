@@ -8,6 +8,11 @@ namespace cnum {
 
 std::string count_text(Count count) { return count == kInfinite ? "∞" : std::to_string(count); }
 
+std::optional<Count> as_count(const Integer& number) {
+  if (number < 0 || number > Integer::from_size(kMaxCount)) return std::nullopt;
+  return static_cast<Count>((number >> 1).word()) * 2 + (number.bit(0) ? 1 : 0);
+}
+
 const Branch* branch_for(const Plan& plan, const std::string& response) {
   auto branch = std::ranges::find(plan, response, &Branch::response);
   if (branch == plan.end()) branch = std::ranges::find(plan, Branch::kOtherwise, &Branch::response);

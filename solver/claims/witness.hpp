@@ -18,11 +18,13 @@ namespace cnum {
 using Count = std::uint64_t;
 inline constexpr Count kInfinite = std::numeric_limits<Count>::max();
 
-// The largest finite one that may be asked for or stored.
-inline constexpr Count kMaxCount = Count{1} << 53;
+// The largest finite one that may be asked for or stored. One more than it is still not ∞.
+inline constexpr Count kMaxCount = kInfinite - 2;
 
 // The digits, or "∞".
 std::string count_text(Count count);
+// The number, if it is from 0 to kMaxCount.
+std::optional<Count> as_count(const Integer& number);
 
 enum class Team : std::uint8_t { A, B };
 

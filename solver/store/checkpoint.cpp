@@ -24,7 +24,7 @@ Json problem_of(const Request& request, const Source& source) {
           {"parameters", checksum(Json::array({parameters, order}))},
           {"--ops", optional(request.ops)},
           {"--subsets", optional(request.subsets)},
-          {"-n", optional(request.processes)},
+          {"-n", request.processes ? count_json(*request.processes) : Json()},
           {"--recoverable", is_recording(request.condition)},
           {"--engine", request.engine}};
 }

@@ -25,9 +25,24 @@ const char* method_text(Accepted::Method method) {
              "(Z3)";
     case Accepted::Method::Plans:
       return "every plan names the team that went first, in every interleaving";
+    case Accepted::Method::Repeats:
+      return "no two executions collide, as repeats of the crowd's call have a closed form, by a "
+             "query over their counts (Z3)";
     case Accepted::Method::Invariant: break;
   }
   return "no two executions collide, by an inductive invariant (Z3)";
+}
+
+std::string counted_text(const CountedCollision& collision, Team crowd) {
+  const std::string one =
+      collision.before.decimal() + " of the crowd" +
+      (collision.after ? ", the rival and " + collision.after->decimal() + " more" : "");
+  const std::string other = "the rival and " + collision.late.decimal() + " of the crowd";
+  if (!collision.returns)
+    return fmt::format("two executions of the witness collide: that of {}, and that of {}", one,
+                       other);
+  return fmt::format("an execution of the witness ends in what looks like its start: that of {}",
+                     collision.returns == crowd ? one : other);
 }
 
 const char* theorem_for(Condition condition) {
@@ -163,6 +178,8 @@ class Verifier {
       out_.collision = *collision;
       throw Rejected("two executions of the witness collide");
     }
+    if (const auto* counted = std::get_if<CountedCollision>(&verdict))
+      throw Rejected(counted_text(*counted, witness.size(Team::A) > 1 ? Team::A : Team::B));
     if (const auto* failed = std::get_if<FailedPlan>(&verdict)) {
       out_.failed_plan = *failed;
       throw Rejected(failed->names_a_team ? "a plan names the wrong team"
@@ -173,7 +190,7 @@ class Verifier {
     return {Status::Verified,
             fmt::format("the start counts, the calls are allowed{}, and {}",
                         spec.callers ? ", the ports differ" : "", method_text(method)),
-            trust(method == Accepted::Method::Subsets || method == Accepted::Method::Invariant,
+            trust(method != Accepted::Method::Listing && method != Accepted::Method::Plans,
                   is_recording(witness.condition)
                       ? "that an n-recording type solves recoverable consensus"
                       : "that a witness gives a protocol (Ruppert)")};

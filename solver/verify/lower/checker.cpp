@@ -7,6 +7,8 @@
 #include "solver/verify/lower/invariant.hpp"
 #include "solver/verify/lower/listing.hpp"
 #include "solver/verify/lower/plans.hpp"
+#include "solver/verify/lower/repeats.hpp"
+#include "solver/verify/lower/rival.hpp"
 #include "solver/verify/lower/wide.hpp"
 
 namespace cnum {
@@ -15,14 +17,26 @@ namespace {
 constexpr std::size_t kFewGroups = 8;
 constexpr std::size_t kMaxListedGroups = 20;
 constexpr std::size_t kMaxConfigurations = std::size_t{1} << 22;
+// Any crowd up to this size can be listed.
+constexpr Count kSmallCrowd = 32;
+// These take less time to list than Z3 takes to start.
+constexpr std::size_t kFewConfigurations = std::size_t{1} << 14;
+// A larger crowd cannot be counted out, so listing ends only if its closure does. That is worth
+// waiting for in a type that could have a table. In others, no engine lists one past this limit.
+constexpr Count kHugeCrowd = Count{1} << 20;
+constexpr std::size_t kMostTabulatedStates = std::size_t{1} << 21;
+constexpr std::size_t kMostOfHugeClosure = std::size_t{1} << 18;
 
 std::optional<std::string> flaw_in_teams(const std::vector<Group>& groups) {
   for (const Team team : {Team::A, Team::B}) {
     if (std::ranges::find(groups, team, &Group::team) == groups.end()) return "a team is empty";
   }
+  // A sum of finite counts must never pass for ∞.
+  Count room = kMaxCount;
   for (const Group& group : groups) {
     if (group.count == 0) return "a group has no process";
-    if (group.count != kInfinite && group.count > kMaxCount) return "a group is too large";
+    if (group.count != kInfinite && group.count > room) return "it has too many processes";
+    if (group.count != kInfinite) room -= group.count;
     if (group.count == kInfinite &&
         (groups.size() != 2 || std::min(groups[0].count, groups[1].count) != 1)) {
       return "an infinite group must face exactly one other process";
@@ -79,6 +93,24 @@ std::optional<std::string> flaw_in_calls(const Spec& spec, const Witness& witnes
   return std::nullopt;
 }
 
+// For a crowd against one rival. Listing comes first where it is quick, as it does not trust Z3.
+Verdict check_crowd(const Spec& spec, const Witness& witness, const Limits& limits,
+                    const Transcript& transcript) {
+  const Count crowd = std::max(witness.groups[0].count, witness.groups[1].count);
+  if (const auto strides = crowd > kSmallCrowd ? guess_strides(spec, witness) : std::nullopt) {
+    try {
+      return check_by_listing(spec, witness, limits, kFewConfigurations);
+    } catch (const TooLarge&) {
+      if (auto verdict = check_by_repeats(spec, witness, *strides, limits, transcript))
+        return *verdict;
+    }
+  }
+  const bool hopeless =
+      crowd > kHugeCrowd && crowd != kInfinite && !spec.state.combinations(kMostTabulatedStates);
+  return check_by_listing(spec, witness, limits,
+                          hopeless ? kMostOfHugeClosure : kMaxConfigurations);
+}
+
 }  // namespace
 
 Verdict check(const Spec& spec, const Witness& witness, const Limits& limits,
@@ -90,6 +122,8 @@ Verdict check(const Spec& spec, const Witness& witness, const Limits& limits,
   if (auto flaw = flaw_in_calls(spec, witness)) return Malformed{std::move(*flaw)};
   if (witness.has_plans()) return check_plans(spec, witness, limits, kMaxConfigurations);
   if (auto verdict = check_by_invariant(spec, witness, limits, transcript)) return *verdict;
+  if (witness.groups.size() == 2 && find_rival(witness))
+    return check_crowd(spec, witness, limits, transcript);
   // Listing counts equal processes, but doubles with each one that differs.
   if (witness.groups.size() > kFewGroups) {
     if (auto verdict = check_by_subsets(spec, witness, limits, transcript)) return *verdict;

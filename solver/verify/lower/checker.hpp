@@ -18,6 +18,17 @@ struct Collision {
   std::array<std::size_t, 2> watched{};
 };
 
+// Two executions of a crowd against one rival that collide, and may be too long to list.
+struct CountedCollision {
+  // The crowd goes first: `before` of it run, then perhaps the rival and `after` more.
+  Integer before;
+  std::optional<Integer> after;
+  Integer late;  // the rival goes first, and this many of the crowd follow
+  // Under n-recording: if set, only the execution that this team starts matters, as it comes back
+  // to the start.
+  std::optional<Team> returns;
+};
+
 // An interleaving at whose end a process names the wrong team, or has no branch for its response.
 struct FailedPlan {
   std::vector<std::size_t> nodes;  // of each step, as plan_nodes() numbers them
@@ -25,7 +36,7 @@ struct FailedPlan {
 };
 
 struct Accepted {
-  enum class Method : std::uint8_t { Listing, Subsets, Invariant, Plans };
+  enum class Method : std::uint8_t { Listing, Subsets, Invariant, Plans, Repeats };
   Method method = Method::Listing;
 };
 
@@ -34,7 +45,7 @@ struct Malformed {
   std::string reason;
 };
 
-using Verdict = std::variant<Accepted, Collision, FailedPlan, Malformed>;
+using Verdict = std::variant<Accepted, Collision, CountedCollision, FailedPlan, Malformed>;
 
 // Throws TooLarge if it cannot decide, and Stopped at a limit.
 Verdict check(const Spec& spec, const Witness& witness, const Limits& limits,

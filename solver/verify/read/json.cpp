@@ -89,7 +89,7 @@ Integer integer_from(const Json& json, const std::string& what) {
 
 Count count_from(const Json& json, const std::string& what) {
   if (json == "inf") return kInfinite;
-  const std::optional<std::size_t> count = integer_from(json, what).at_most(kMaxCount);
+  const std::optional<Count> count = as_count(integer_from(json, what));
   if (!count) throw BadFormat(what + " is out of range");
   return *count;
 }

@@ -30,7 +30,7 @@ const Json& field(const Json& object, const std::string& key);
 const Json& array_field(const Json& object, const std::string& key);
 std::string text_field(const Json& object, const std::string& key);
 Integer integer_from(const Json& json, const std::string& what);
-// From 0 to 2^53, or kInfinite.
+// From 0 to kMaxCount, or kInfinite.
 Count count_from(const Json& json, const std::string& what);
 
 template <typename Number>

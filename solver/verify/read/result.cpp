@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "objects/load.hpp"
 #include "solver/verify/read/names.hpp"
 #include "solver/verify/read/read.hpp"
@@ -30,6 +32,9 @@ Result result_from(const Spec& spec, const Json& json) {
   if (const Json& witness = field(json, "witness"); !witness.is_null()) {
     result.witness = witness_from(spec, witness, result.condition);
     result.lower = result.witness->size();
+    if (result.lower > kMaxCount &&
+        std::ranges::count(result.witness->groups, kInfinite, &Group::count) == 0)
+      throw BadFormat("the witness has too many processes");
     result.lower_reason = reason_from(json.value("lower_reason", Json()));
   }
   if (json.contains("argument") && !json["argument"].is_null()) {
