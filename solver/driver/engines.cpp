@@ -6,14 +6,15 @@
 #include "solver/engines/enumerate/enumerate.hpp"
 #include "solver/engines/game/game.hpp"
 #include "solver/engines/lanes/lanes.hpp"
+#include "solver/engines/repeats/repeats.hpp"
 #include "solver/engines/smt/smt.hpp"
 
 namespace cnum {
 
 const std::vector<EngineKind>& engine_kinds() {
-  static const std::vector<EngineKind> kinds{enumeration_engine(), lane_engine(), algebra_engine(),
-                                             stretch_engine(),     smt_engine(),  game_engine(),
-                                             segment_engine()};
+  static const std::vector<EngineKind> kinds{
+      enumeration_engine(), lane_engine(),    algebra_engine(), stretch_engine(),
+      smt_engine(),         repeats_engine(), game_engine(),    segment_engine()};
   return kinds;
 }
 

@@ -1,0 +1,77 @@
+// Each seed is asked first for a crowd that would raise the bound, which most fail in one query.
+#include "solver/engines/repeats/repeats.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "solver/engines/repeats/crowd_search.hpp"
+#include "solver/engines/repeats/seeds.hpp"
+
+namespace cnum {
+namespace {
+
+// With no more states than this, a table holds every crowd.
+constexpr std::size_t kFewStates = 64;
+
+class RepeatsEngine final : public Engine {
+ public:
+  explicit RepeatsEngine(const Problem& problem) : problem_(problem) {}
+
+  Answer advance(Question question, Effort& effort) override {
+    if (problem_.spec.state.combinations(kFewStates))
+      return Unknown{fmt::format("it is for types of more than {} states", kFewStates)};
+    return smt::guarded(problem_.limits, [&] { return work(question, effort); });
+  }
+
+ private:
+  Answer work(Question question, Effort& effort) {
+    if (!seeds_) seeds_.emplace(problem_);
+    while (effort > 0) {
+      if (!search_) {
+        const std::optional<Witness> seed = seeds_->next(effort);
+        if (!seed && seeds_->finished())
+          return Unknown{"no simple calls give a larger crowd with a closed form"};
+        if (!seed) break;
+        // It answers a question about few processes as it is.
+        if (seed->size() >= question.highest) return Guess{*seed};
+        search_ = repeats::CrowdSearch::from(problem_, *seed,
+                                             std::max(question.lowest - 1, repeats::kSeedCrowd));
+        continue;
+      }
+      if (!z3_) {
+        // Unspent effort is saved up, and meanwhile another engine may settle the question.
+        if (effort < kSavedForZ3) break;
+        z3_.emplace(problem_.spec, problem_.limits);
+        effort -= repeats::kEffortToStartZ3;
+      }
+      problem_.report({"repeats: growing a crowd", std::nullopt});
+      const bool refined = search_->refining();
+      search_->step(*z3_, effort);
+      // Each witness costs a check, so one is given when its exponent is known, and one at the end.
+      if (!search_->finished() && refined == search_->refining()) continue;
+      std::optional<Witness> found = search_->best();
+      if (search_->finished()) search_.reset();
+      if (found && found->size() >= question.lowest) return Guess{std::move(*found)};
+    }
+    return Unknown::out_of_effort();
+  }
+
+  static constexpr Effort kSavedForZ3 = 2 * repeats::kEffortToStartZ3;
+
+  const Problem& problem_;
+  std::optional<repeats::Seeds> seeds_;
+  std::optional<repeats::CrowdSearch> search_;
+  std::optional<smt::Translation> z3_;
+};
+
+}  // namespace
+
+EngineKind repeats_engine() {
+  return {"repeats", kAnySizeAndResponses,
+          [](const Problem& problem, LazyTable& /*table*/) -> std::unique_ptr<Engine> {
+            return std::make_unique<RepeatsEngine>(problem);
+          }};
+}
+
+}  // namespace cnum
