@@ -121,6 +121,11 @@ std::string Spec::title() const {
 
 std::string Spec::text(const Operation& operation, const Response& response) const {
   std::span<const Integer> slots = response;
+  return Value::read(operation.response_type, slots).text(Digits::Binary);
+}
+
+std::string Spec::shown(const Operation& operation, const Response& response) const {
+  std::span<const Integer> slots = response;
   return Value::read(operation.response_type, slots).text();
 }
 

@@ -123,7 +123,10 @@ struct Spec {
   [[nodiscard]] bool evidently_overwrites(const Operation& operation) const;
 
   [[nodiscard]] std::string title() const;  // andor (width 7)
+  // The name of a response in a plan, and so a part of stored formats: its words are in binary.
   [[nodiscard]] std::string text(const Operation& operation, const Response& response) const;
+  // The same for a reader, with wide words in hexadecimal as in states and calls.
+  [[nodiscard]] std::string shown(const Operation& operation, const Response& response) const;
   [[nodiscard]] std::string text(const State& values) const;  // x = 0011, y = 2
   [[nodiscard]] std::string text(const Call& call) const;     // and(0110), or sc(1)@2 at port 2
   [[nodiscard]] std::string portless_text(const Call& call) const;

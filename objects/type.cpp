@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <limits>
+#include <utility>
 
 #include "objects/containers.hpp"
 #include "objects/source.hpp"
@@ -12,12 +13,23 @@ namespace {
 
 Domain positions(std::size_t count) { return Domain::integers({0, Integer::from_size(count) - 1}); }
 
-template <typename Item>
-std::string joined_text(const std::vector<Item>& items, std::string_view separator) {
+template <typename Item, typename... Style>
+std::string joined_text(const std::vector<Item>& items, std::string_view separator,
+                        Style... style) {
   std::vector<std::string> parts;
   parts.reserve(items.size());
-  for (const Item& item : items) parts.push_back(item.text());
+  for (const Item& item : items) parts.push_back(item.text(style...));
   return join(parts, separator);
+}
+
+std::string hexadecimal(const std::string& binary) {
+  std::string text = "0x";
+  std::size_t digit = 0;
+  for (std::size_t i = 0; i < binary.size(); ++i) {
+    digit = 2 * digit + (binary[i] == '1' ? 1 : 0);
+    if ((binary.size() - 1 - i) % 4 == 0) text += "0123456789abcdef"[std::exchange(digit, 0)];
+  }
+  return text;
 }
 
 Value scalar(const Type& type, const Integer& number) {
@@ -148,23 +160,25 @@ Value Value::read(const Type& type, std::span<const Integer>& slots) {
   return value;
 }
 
-std::string Value::text() const {
+std::string Value::text(Digits digits) const {
   switch (shape) {
     case Shape::None: return "none";
     case Shape::Bool: return number.is_zero() ? "false" : "true";
     case Shape::Int: return number.decimal();
-    case Shape::Bits: return name;
+    case Shape::Bits:
+      return digits == Digits::Readable && name.size() > kMostBinaryDigits ? hexadecimal(name)
+                                                                           : name;
     case Shape::Enum: return visible(name);
-    case Shape::Tuple: return "(" + joined_text(items, ", ") + ")";
+    case Shape::Tuple: return "(" + joined_text(items, ", ", digits) + ")";
     case Shape::Set:
-    case Shape::Bag: return "{" + joined_text(items, ", ") + "}";
+    case Shape::Bag: return "{" + joined_text(items, ", ", digits) + "}";
     case Shape::Map: {
       std::string pairs;
       for (std::size_t i = 0; i + 1 < items.size(); i += 2)
-        pairs += items[i].text() + ": " + items[i + 1].text() + ", ";
-      return "{" + pairs + (pairs.empty() ? "all " : "else ") + items.back().text() + "}";
+        pairs += items[i].text(digits) + ": " + items[i + 1].text(digits) + ", ";
+      return "{" + pairs + (pairs.empty() ? "all " : "else ") + items.back().text(digits) + "}";
     }
-    default: return "[" + joined_text(items, ", ") + "]";
+    default: return "[" + joined_text(items, ", ", digits) + "]";
   }
 }
 

@@ -52,6 +52,13 @@ struct Type {
   [[nodiscard]] std::string text() const;
 };
 
+// How words are written.
+enum class Digits : std::uint8_t {
+  Readable,  // in binary up to kMostBinaryDigits, and past that as 0x00ff
+  Binary,    // at every width, as stored formats have them
+};
+inline constexpr std::size_t kMostBinaryDigits = 16;
+
 // A value put back together from its slots, for reports.
 struct Value {
   Shape shape = Shape::None;  // never Union
@@ -62,7 +69,7 @@ struct Value {
 
   // Takes the type's slots from the front of `slots`.
   static Value read(const Type& type, std::span<const Integer>& slots);
-  [[nodiscard]] std::string text() const;
+  [[nodiscard]] std::string text(Digits digits = Digits::Readable) const;
 };
 
 }  // namespace cnum

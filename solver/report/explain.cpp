@@ -55,7 +55,7 @@ Trace trace(const Spec& spec, const NearMiss& miss, std::size_t side) {
     const Operation& operation = spec.operations[call.operation];
     const std::string returns = spec.evidently_silent(operation)
                                     ? ""
-                                    : "returns " + spec.text(operation, step.response) + " and ";
+                                    : "returns " + spec.shown(operation, step.response) + " and ";
     result.text += fmt::format("    p{:<3} {} {}leaves {}\n", process, spec.text(call), returns,
                                spec.text(result.end));
   }

@@ -121,7 +121,7 @@ std::optional<Graph> executions(const Spec& spec, const Witness& witness) {
         next.state = step.next;
         const std::string label =
             (group.team == Team::A ? "A: " : "B: ") + spec.text(group.call) +
-            (spec.evidently_silent(operation) ? "" : " → " + spec.text(operation, step.response));
+            (spec.evidently_silent(operation) ? "" : " → " + spec.shown(operation, step.response));
         graph.back()[next].emplace_back(entry.first, label);
       }
     }
@@ -203,7 +203,7 @@ void draw_plans(Svg& svg, const Spec& spec, const Witness& witness) {
     svg.text({0, y}, fmt::format("{}: {}", team_name(group.team), join(who, ", ")),
              {12, colour(group.team)});
     y += kHeight;
-    const std::vector<PlanLine> lines = plan_lines(spec, *group.plan);
+    const std::vector<PlanLine> lines = plan_lines(spec, group.call, *group.plan);
     double gap = 0;
     for (const PlanLine& line : lines) gap = std::max(gap, Svg::width_of(line.response, 10) + 36);
     std::vector<Point> calls{

@@ -18,7 +18,7 @@ std::string play_step_text(const Spec& spec, const Play::Step& step) {
       fmt::format("world {}  {} {} {}leaves {}", step.world + 1, who, spec.text(step.call),
                   spec.evidently_silent(operation)
                       ? ""
-                      : "returns " + spec.text(operation, step.result.response) + " and ",
+                      : "returns " + spec.shown(operation, step.result.response) + " and ",
                   spec.text(step.result.next));
   if (step.form == Form::Same) text += fmt::format("; {} is the same in both again", who);
   if (step.form == Form::Out)

@@ -49,7 +49,7 @@ std::vector<std::string> lower_lines(const Spec& spec, const Result& result) {
   if (witness.has_plans()) {
     std::size_t calls = 0;
     for (const Group& group : witness.groups) {
-      for (const PlanLine& line : plan_lines(spec, *group.plan))
+      for (const PlanLine& line : plan_lines(spec, group.call, *group.plan))
         calls = std::max(calls, line.depth + 1);
     }
     lines.push_back(fmt::format(

@@ -8,19 +8,47 @@
 #include "solver/verify/lower/plans.hpp"
 
 namespace cnum {
+namespace {
 
-std::vector<PlanLine> plan_lines(const Spec& spec, const Plan& plan) {
+// The name by which a plan knows a response, with its wide words as Spec::shown writes them. In a
+// type with a number as long, the two could not be told apart, so there it is left as it is.
+std::string readable_name(const Type& type, const std::string& name) {
+  std::vector<Domain> slots;
+  type.append_slots(slots);
+  const Integer shorter = 1'000'000'000'000'000;
+  if (std::ranges::any_of(slots, [&](const Domain& slot) {
+        return slot.sort != Sort::Bits && !Interval{-shorter, shorter}.contains(slot.range());
+      }))
+    return name;
+  std::string text;
+  for (std::size_t at = 0, end = 0; at < name.size(); at = end) {
+    end = std::max(at + 1, std::min(name.find_first_of("()[], ", at), name.size()));
+    const std::string part = name.substr(at, end - at);
+    const bool word = part.find_first_not_of("01") == std::string::npos &&
+                      std::ranges::any_of(slots, [&](const Domain& slot) {
+                        return slot.sort == Sort::Bits && slot.width == part.size();
+                      });
+    text += word ? Value{Shape::Bits, 0, part}.text() : part;
+  }
+  return text;
+}
+
+}  // namespace
+
+std::vector<PlanLine> plan_lines(const Spec& spec, const Call& call, const Plan& plan) {
+  const Type& type = spec.operations[call.operation].response_type;
   std::vector<PlanLine> lines;
   for (const Branch& branch : plan) {
-    const std::string response =
-        branch.response == Branch::kOtherwise ? "anything else" : visible(branch.response);
+    const std::string response = branch.response == Branch::kOtherwise
+                                     ? "anything else"
+                                     : visible(readable_name(type, branch.response));
     if (!branch.call) {
       lines.push_back(
           {0, response, fmt::format("{} went first", team_name(branch.first)), branch.first});
       continue;
     }
     lines.push_back({0, response, spec.portless_text(*branch.call)});
-    for (PlanLine& line : plan_lines(spec, branch.plan)) {
+    for (PlanLine& line : plan_lines(spec, *branch.call, branch.plan)) {
       ++line.depth;
       lines.push_back(std::move(line));
     }
@@ -34,7 +62,7 @@ std::vector<std::vector<std::size_t>> groups_by_plan(const Spec& spec, const Wit
   for (std::size_t i = 0; i < witness.groups.size(); ++i) {
     const Group& group = witness.groups[i];
     std::vector<std::string> key{team_name(group.team), spec.portless_text(group.call)};
-    for (const PlanLine& line : plan_lines(spec, group.plan.value()))
+    for (const PlanLine& line : plan_lines(spec, group.call, group.plan.value()))
       key.insert(key.end(), {std::to_string(line.depth), line.response, line.action});
     const auto [place, added] = places.try_emplace(key, alike.size());
     if (added) alike.emplace_back();
@@ -53,7 +81,7 @@ std::vector<std::string> rule_by_plans(const Spec& spec, const Witness& witness,
     const Group& group = witness.groups[groups[0]];
     lines.push_back(
         fmt::format("for {}, after {}:", join(who, ", "), spec.portless_text(group.call)));
-    for (const PlanLine& line : plan_lines(spec, *group.plan))
+    for (const PlanLine& line : plan_lines(spec, group.call, *group.plan))
       lines.push_back(fmt::format("{:{}}if it returns {}, {}{}{}", "", 2 + 2 * line.depth,
                                   line.response, line.first ? "" : "call ", line.action,
                                   line.first ? "" : ":"));
@@ -79,9 +107,10 @@ std::string failed_plan_text(const Spec& spec, const Witness& witness, const Fai
         there == waiting.end() ? unstarted[node.group]++ : waiting.extract(there).mapped();
     Transition step = evaluator.apply(state, node.call);
     state = std::move(step.next);
-    const std::string response = spec.text(spec.operations[node.call.operation], step.response);
+    const Operation& operation = spec.operations[node.call.operation];
+    const std::string response = spec.text(operation, step.response);
     text += fmt::format("    p{:<3} {} returns {} and leaves {}\n", process, spec.text(node.call),
-                        response, spec.text(state));
+                        spec.shown(operation, step.response), spec.text(state));
     const Branch* branch = branch_for(*node.plan, response);
     if (branch != nullptr && branch->call) waiting.emplace(node.after.at(branch), process);
     ending = branch == nullptr

@@ -12,8 +12,8 @@ struct PlanLine {
   std::optional<Team> first;  // if it names one
 };
 
-// Each branch, followed by the branches of its call.
-std::vector<PlanLine> plan_lines(const Spec& spec, const Plan& plan);
+// Each branch, followed by the branches of its call. The plan is for the response of `call`.
+std::vector<PlanLine> plan_lines(const Spec& spec, const Call& call, const Plan& plan);
 
 // The groups that make one call, their ports aside, and follow one plan.
 std::vector<std::vector<std::size_t>> groups_by_plan(const Spec& spec, const Witness& witness);

@@ -91,12 +91,12 @@ std::string view_text(const Spec& spec, const Witness& witness, const Group& gro
   const Operation& operation = spec.operations[group.call.operation];
   if (!spec.evidently_silent(operation) ||
       std::ranges::count(view.reads, std::optional<Response>()) == std::ssize(view.reads))
-    parts.push_back("its call returns " + spec.text(operation, view.response));
+    parts.push_back("its call returns " + spec.shown(operation, view.response));
   for (std::size_t i = 0; i < view.reads.size(); ++i) {
     const Call& read = witness.sight->at(i);
     if (view.reads[i])
       parts.push_back(spec.portless_text(read) + " = " +
-                      spec.text(spec.operations[read.operation], *view.reads[i]));
+                      spec.shown(spec.operations[read.operation], *view.reads[i]));
   }
   return join(parts, ", ");
 }
