@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/report/powers.hpp"
 #include "solver/report/protocol/plans.hpp"
 #include "solver/report/protocol/rule.hpp"
 #include "solver/report/text.hpp"
@@ -135,6 +136,8 @@ std::string text_report(const Spec& spec, const Result& result, std::optional<Co
             {"every state that counts has " +
              join(facts_text(result.invariants, spec.state), ", ") + " (inferred, and proved)"});
   }
+  if (const std::optional<std::string> power = as_power(result.lower))
+    section("note", {fmt::format("{} is {}", result.lower, *power)});
   section("note", port_lines(spec, result));
   section("open", result.open_because);
   return text;

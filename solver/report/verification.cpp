@@ -39,10 +39,10 @@ std::string verification_text(const Verification& checked) {
                                  checked.verified() ? "accepted" : "accepted in part only");
   const auto section = [&](const std::string& label, const BoundCheck& bound) {
     if (bound.status == Status::Trivial) {
-      text += fmt::format("\n{:14}{}\n", label, bound.checked);
+      text += fmt::format("\n{:13} {}\n", label, bound.checked);
       return;
     }
-    text += fmt::format("\n{:14}{}\n  checked     {}\n  trusted     {}\n", label,
+    text += fmt::format("\n{:13} {}\n  checked     {}\n  trusted     {}\n", label,
                         bound.status == Status::Verified ? "verified" : "NOT CHECKED",
                         bound.checked, bound.trusted);
   };

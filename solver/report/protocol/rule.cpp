@@ -9,6 +9,7 @@
 #include "solver/report/protocol/views.hpp"
 #include "solver/symbolic/lanes.hpp"
 #include "solver/verify/lower/checker.hpp"
+#include "solver/verify/lower/strides.hpp"
 
 namespace cnum {
 namespace {
@@ -17,6 +18,8 @@ using Lines = std::vector<std::string>;
 
 constexpr std::size_t kMaxRuleConfigurations = 200'000;
 constexpr std::size_t kFewGroups = 3;
+// More than any printed protocol has, since that needs the whole table.
+constexpr Count kManyRepeats = 4096;
 
 void append(Lines& lines, Lines more, std::size_t rows) {
   if (more.size() > rows) {
@@ -101,6 +104,38 @@ std::string view_text(const Spec& spec, const Witness& witness, const Group& gro
   return join(parts, ", ");
 }
 
+// The states that a crowd with a closed form leaves after the rival went first: the first few, and
+// the step by which they go on.
+std::optional<Lines> rule_by_strides(const Spec& spec, const Witness& witness,
+                                     const Limits& limits) {
+  const std::optional<std::size_t> crowd = find_crowd(spec, witness);
+  if (!crowd || witness.groups[*crowd].count < kManyRepeats) return std::nullopt;
+  const Verdict verdict = check(spec, witness, limits);
+  const auto* accepted = std::get_if<Accepted>(&verdict);
+  if (accepted == nullptr || accepted->method != Accepted::Method::Repeats) return std::nullopt;
+  const Group& many = witness.groups[*crowd];
+  const Group& one = witness.groups[1 - *crowd];
+  Lines lines{
+      fmt::format("{} went first if the response and the reads fit this run, and {} if not:",
+                  team_name(one.team), team_name(many.team))};
+  Evaluator evaluator(spec);
+  State state = witness.start;
+  for (const Group* group : {&one, &many, &many}) {
+    const Operation& operation = spec.operations[group->call.operation];
+    Transition step = evaluator.apply(state, group->call);
+    state = std::move(step.next);
+    lines.push_back(fmt::format("  {} {}leaves {}", spec.text(group->call),
+                                spec.evidently_silent(operation)
+                                    ? ""
+                                    : "returns " + spec.shown(operation, step.response) + " and ",
+                                spec.text(state)));
+  }
+  lines.push_back("  and so on in equal steps, for " +
+                  (many.count == kInfinite ? "any number" : "up to " + count_text(many.count)) +
+                  " of the crowd");
+  return lines;
+}
+
 Lines rule_by_table(const Spec& spec, const Witness& witness, const Lines& names, std::size_t rows,
                     const Limits& limits) {
   const Views views = list_views(spec, witness, limits, kMaxRuleConfigurations);
@@ -174,6 +209,7 @@ Lines rule_lines(const Spec& spec, const Result& result, const Lines& names, std
     if (witness.groups.size() > kFewGroups && result.readability == Readability::Readable) {
       if (auto lines = rule_by_lanes(spec, witness, rows, limits)) return *lines;
     }
+    if (auto lines = rule_by_strides(spec, witness, limits)) return *lines;
     return rule_by_table(spec, witness, names, rows, limits);
   } catch (const TooLarge&) {
     return {"there are too many views to list. Team A went first exactly if some execution that it",

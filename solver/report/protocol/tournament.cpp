@@ -5,7 +5,8 @@
 namespace cnum {
 
 std::vector<Match> tournament(const Witness& witness) {
-  if (witness.size() > 4096) throw TooLarge("a protocol is printed for at most 4096 processes");
+  if (witness.size() > 4096)
+    throw TooLarge("a protocol is printed for at most 4096 processes; ask for fewer with -n");
   std::vector<Match> matches;
   // The first process and the size of each set that has yet to agree.
   for (std::vector<std::pair<Count, Count>> sets{{0, witness.size()}}; !sets.empty();) {

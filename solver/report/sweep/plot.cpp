@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 
+#include "solver/report/powers.hpp"
 #include "solver/report/svg.hpp"
 
 namespace cnum {
@@ -15,6 +18,8 @@ constexpr double kRight = 520;
 constexpr double kInfinityLevel = 44;
 constexpr double kPlotTop = 76;
 constexpr double kBottom = 340;
+// Past this, the scale is one of powers of two.
+constexpr Count kMostOnEvenScale = 4096;
 
 // 1, 2, 5, 10, 20, ...: the least that makes at most 16 ticks.
 std::int64_t tick_step(std::int64_t span) {
@@ -35,21 +40,27 @@ struct Frame {
            (kRight - kLeft - 32) * static_cast<double>(at - least) /
                static_cast<double>(std::max<std::int64_t>(most - least, 1));
   }
+  [[nodiscard]] bool by_powers() const { return highest > kMostOnEvenScale; }
   [[nodiscard]] double y(Count value) const {
+    const auto height = [&](Count count) {
+      const auto even = static_cast<double>(count);
+      return by_powers() ? std::log2(std::max(even, 1.0)) : even;
+    };
     return value == kInfinite ? kInfinityLevel
-                              : kBottom - (kBottom - kPlotTop) * static_cast<double>(value) /
-                                              static_cast<double>(highest);
+                              : kBottom - (kBottom - kPlotTop) * height(value) / height(highest);
   }
 };
 
 void draw_axes(Svg& svg, const Frame& frame, const std::string& axis) {
   const auto level = [&](Count value) {
-    svg.line({kLeft, frame.y(value)}, {kRight, frame.y(value)}, value == 0 ? kInk : "#e6e6e6");
-    svg.text({kLeft - 8, frame.y(value)}, count_text(value), {11, kInk, "end"});
+    svg.line({kLeft, frame.y(value)}, {kRight, frame.y(value)},
+             value == (frame.by_powers() ? 1 : 0) ? kInk : "#e6e6e6");
+    svg.text({kLeft - 8, frame.y(value)}, short_count(value, Rounding::Down), {11, kInk, "end"});
   };
-  for (Count value = 0; value <= frame.highest;
-       value += tick_step(static_cast<std::int64_t>(frame.highest)))
-    level(value);
+  const auto top = static_cast<std::int64_t>(frame.by_powers() ? std::bit_width(frame.highest) - 1
+                                                               : frame.highest);
+  for (std::int64_t tick = 0; tick <= top; tick += tick_step(top))
+    level(frame.by_powers() ? Count{1} << tick : static_cast<Count>(tick));
   level(kInfinite);
   const std::int64_t step = tick_step(frame.most - frame.least);
   for (std::int64_t at = frame.least / step * step; at <= frame.most; at += step) {

@@ -19,14 +19,21 @@ struct Form {
 
 std::string plus(std::int64_t term) { return term == 0 ? "" : fmt::format("{:+}", term); }
 
+// What is too large for a count is as large as a count can be, and what is negative is 0.
+Count power_plus(std::int64_t exponent, std::int64_t offset) {
+  if (exponent < 0) return 0;
+  if (exponent >= 64) return kMaxCount;
+  return as_count(Integer::power_of_two(static_cast<std::size_t>(exponent)) + offset).value_or(0);
+}
+
 // Those through the sample, the simplest first.
 std::vector<Form> forms_through(const Sample& last, const std::string& axis) {
   const Count height = last.lower;
   std::vector<Form> forms{{height == kInfinite ? "inf" : std::to_string(height),
                            [=](std::int64_t) { return height; }, height == kInfinite ? 2U : 3U}};
-  if (height > static_cast<Count>(kLargest)) return forms;
+  if (height == kInfinite) return forms;
   const auto y = static_cast<std::int64_t>(height);
-  for (std::int64_t c = 1; c <= 4; ++c) {
+  for (std::int64_t c = 1; c <= 4 && height <= static_cast<Count>(kLargest); ++c) {
     for (std::int64_t a = 1; a <= 8; ++a) {
       for (std::int64_t b = c * y - a * last.at; std::gcd(a, c) == 1 && b < c * y - a * last.at + c;
            ++b) {
@@ -45,12 +52,7 @@ std::vector<Form> forms_through(const Sample& last, const std::string& axis) {
       const std::string power =
           shift == 0 ? "1<<" + axis : fmt::format("1<<({}{})", axis, plus(shift));
       forms.push_back({offset == 0 ? power : fmt::format("({}){}", power, plus(offset)),
-                       [=](std::int64_t at) {
-                         return at + shift < 0 || at + shift > 60
-                                    ? 0
-                                    : static_cast<Count>((std::int64_t{1} << (at + shift)) +
-                                                         offset);
-                       },
+                       [=](std::int64_t at) { return power_plus(at + shift, offset); },
                        offset == 0 ? 3U : 4U});
     }
   }
