@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "solver/report/expectation.hpp"
+#include "solver/report/sweep/heat_map.hpp"
 #include "solver/report/sweep/plot.hpp"
 
 namespace cnum {
@@ -107,8 +108,9 @@ std::string Sheet::number_name() const {
 }
 
 std::string Sheet::figure() const {
-  return plot(visible(columns_.type) + ": " + number_name(), axis_of(columns_.varied),
-              series_of(rows_, columns_.varied));
+  const std::string title = visible(columns_.type) + ": " + number_name();
+  if (are_of_pairs(rows_)) return heat_map(title, rows_, columns_.varied);
+  return plot(title, axis_of(columns_.varied), series_of(rows_, columns_.varied));
 }
 
 Sheet::Outcome Sheet::finish(bool whole) {
