@@ -25,7 +25,7 @@ constexpr std::size_t kFewConfigurations = std::size_t{1} << 14;
 // waiting for in a type that could have a table. In others, no engine lists one past this limit.
 constexpr Count kHugeCrowd = Count{1} << 20;
 constexpr std::size_t kMostTabulatedStates = std::size_t{1} << 21;
-constexpr std::size_t kMostOfHugeClosure = std::size_t{1} << 18;
+constexpr std::size_t kMostOfHugeClosure = std::size_t{1} << 17;
 
 std::optional<std::string> flaw_in_teams(const std::vector<Group>& groups) {
   for (const Team team : {Team::A, Team::B}) {
