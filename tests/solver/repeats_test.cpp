@@ -9,7 +9,7 @@
 
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
-#include "solver/engines/repeats/largest_crowd.hpp"
+#include "solver/engines/repeats/crowd_search.hpp"
 #include "solver/verify/lower/counted.hpp"
 #include "solver/verify/lower/listing.hpp"
 #include "tests/solver/random_types.hpp"
@@ -157,7 +157,10 @@ TEST_CASE("the largest crowd is the one that listing finds") {
     for (const Call& rival : {Call{0, {8}}, Call{0, {12}}, Call{2, {1}}}) {
       const Witness seed{{31}, {{31}, {}}, {{Team::A, {1, {1}}, 1}, {Team::B, rival, 1}}};
       Effort effort = 100'000'000;
-      const Count crowd = largest_crowd(problem, seed, effort).value().groups[0].count;
+      repeats::CrowdSearch search = repeats::CrowdSearch::from(problem, seed, 2).value();
+      smt::Translation z3(spec, limits);
+      while (!search.finished()) search.step(z3, effort);
+      const Count crowd = search.best().value().groups[0].count;
       CHECK(listed(spec, seed, crowd));
       CHECK_FALSE(listed(spec, seed, crowd + 1));
       CHECK(effort < 100'000'000);

@@ -8,16 +8,15 @@
 
 #include "solver/analysis/reads.hpp"
 #include "solver/driver/climb.hpp"
-#include "solver/driver/stretch/guesses.hpp"
+#include "solver/driver/stretch/crowds.hpp"
 #include "solver/driver/stretch/narrower.hpp"
 
 namespace cnum {
 namespace {
 
-// Up to this size every witness is a seed of crowds, however few its processes.
+// Up to this size a witness gives seeds of crowds, however few its processes.
 constexpr std::size_t kLargestSeedSize = 5;
-// Crowds are measured at this size before they go further.
-constexpr std::size_t kTrialSize = 8;
+
 constexpr Effort kFirstTurnOfInstance = 10'000;
 // Each time that so much effort has raised no bound, a step is charged once more, up to the most.
 constexpr Effort kPatience = 300'000;
@@ -56,27 +55,59 @@ class StretchEngine final : public Engine {
       : problem_(problem),
         narrower_(problem.spec, problem.limits),
         sizes_(narrower_.sizes()),
-        guesses_(problem) {}
+        crowds_(problem, [this](std::size_t size, Effort& effort) {
+          const Rung* narrow = std::ranges::count(sizes_, size) > 0 ? rung(size, effort) : nullptr;
+          return narrow != nullptr ? &narrow->problem : nullptr;
+        }) {}
 
   Answer advance(Question question, Effort& effort) override {
     if (sizes_.empty()) throw TooLarge("the spec has no parameter that makes its state smaller");
     if (question.lowest > offered_ && offered_ > 0) fruitless_ = 0;
     offered_ = 0;
     while (effort > 0) {
+      for (; !ready_.empty(); ready_.pop_front()) {
+        if (ready_.front().size() < question.lowest) continue;
+        Guess guess{std::move(ready_.front())};
+        ready_.pop_front();
+        offered_ = guess.witness.size();
+        return guess;
+      }
       Effort left = 0;
-      std::optional<Witness> guess = guesses_.next(question.lowest, left);
-      const bool more = guess || (fruitless_ < kMostFruitlessEffort && search(question, left));
+      if (fruitless_ > kMostFruitlessEffort || !step(question, left))
+        throw TooLarge("narrower instances suggest no more");
       effort += left * std::min(1 + fruitless_ / kPatience, kMostPrice);
       fruitless_ -= left;
-      if (!more) throw TooLarge("narrower instances suggest no more");
-      if (!guess) continue;
-      offered_ = guess->size();
-      return Guess{std::move(*guess)};
     }
     return Unknown::out_of_effort();
   }
 
  private:
+  // Growing is costly, and a better seed may yet come, so it gets no more than the search for one.
+  // Returns whether there was anything left to do.
+  bool step(Question question, Effort& effort) {
+    try {
+      const bool growth_is_due = crowds_.can_grow() && grown_ < searched_;
+      if (crowds_.can_measure() && !growth_is_due) {
+        offer(crowds_.measure(effort));
+      } else if (growth_is_due || !search(question, effort)) {
+        if (!crowds_.can_grow()) return false;
+        offer(crowds_.grow(question.lowest, effort));
+        grown_ -= effort;
+        return true;
+      }
+    } catch (const InputError&) {
+      // An error of a narrower instance is none of this one's, whose own search will find its own.
+    }
+    searched_ -= effort;
+    return true;
+  }
+
+  void offer(std::vector<Witness> guesses) {
+    for (Witness& guess : guesses) {
+      if (guess.groups[0].count > 0) ready_.push_back(std::move(guess));
+    }
+  }
+
   // Null if the spec has no instance of that size.
   Rung* rung(std::size_t size, Effort& effort) {
     const auto [entry, added] = rungs_.try_emplace(size);
@@ -106,8 +137,8 @@ class StretchEngine final : public Engine {
       narrow = rung(least->second, effort);
       if (narrow != nullptr) give_turn(*narrow, question, effort);
     } catch (const InputError&) {
-      // An error of the narrower instance is none of this one's.
       if (narrow != nullptr) narrow->climb.reset();
+      throw;
     }
     if (narrow != nullptr) stretch_found(*narrow, question, effort);
     return true;
@@ -129,31 +160,26 @@ class StretchEngine final : public Engine {
   void stretch_found(Rung& narrow, Question question, Effort& effort) {
     const std::vector<Witness> found = std::exchange(narrow.found, {});
     if (found.empty()) return;
-    const stretch::Instance from{narrow.problem, narrow.size};
+    const stretch::Instance from{&narrow.problem, narrow.size};
     const Witness& largest = found.back();
     if (largest.size() >= question.lowest && largest.size() != kInfinite)
-      guesses_.add_same_size(from, largest, effort);
+      offer(stretch::same_size_guesses(from, largest, problem_, effort));
     for (const Witness& witness : found) {
-      if (narrow.size > kLargestSeedSize && &witness != &largest) continue;
-      try {
-        guesses_.add_crowds(from, witness, trial_for(narrow, effort), effort);
-      } catch (const InputError&) {
-        // The trial instance has an error. If this one has it too, its own search will say so.
-      }
+      // The first witnesses of a climb are small by chance, and make poor seeds.
+      const bool good = &witness == &largest || (witness.groups.size() == 2 && witness.size() > 2);
+      if (good && (narrow.size <= kLargestSeedSize || witness.size() == kInfinite))
+        crowds_.add_seeds(from, witness);
     }
-  }
-
-  const Problem& trial_for(const Rung& narrow, Effort& effort) {
-    const bool between = narrow.size < kTrialSize && std::ranges::count(sizes_, kTrialSize) > 0;
-    const Rung* trial = between ? rung(kTrialSize, effort) : nullptr;
-    return trial != nullptr ? trial->problem : problem_;
   }
 
   const Problem& problem_;
   stretch::Narrower narrower_;
   std::vector<std::size_t> sizes_;
   std::map<std::size_t, std::unique_ptr<Rung>> rungs_;
-  stretch::Guesses guesses_;
+  stretch::Crowds crowds_;
+  std::deque<Witness> ready_;
+  Effort searched_ = 0;   // spent on narrower instances, and on measuring
+  Effort grown_ = 0;      // and on growing crowds
   Count offered_ = 0;     // the size of the guess that the last turn gave, if any
   Effort fruitless_ = 0;  // spent since a guess was last accepted
 };

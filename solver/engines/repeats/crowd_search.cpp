@@ -8,8 +8,6 @@
 namespace cnum::repeats {
 namespace {
 
-// Far less than the checker allows, so that it can follow.
-constexpr Effort kEffortPerQuery = 2'000'000;
 // What Z3 does not count: stating a query, and a new solver for it.
 constexpr Effort kEffortToAsk = 1'500;
 constexpr Count kBelowPower = 3;
@@ -56,7 +54,7 @@ Count CrowdSearch::next_size() const {
   return least_ + std::min(stride_ - 1, (most_ - least_) / 2);
 }
 
-void CrowdSearch::step(smt::Translation& z3, Effort& effort) {
+void CrowdSearch::step(smt::Translation& z3, Effort& effort, Effort per_query) {
   assert(!finished());
   const bool doubling = refining();
   const Count size = next_size();
@@ -64,9 +62,9 @@ void CrowdSearch::step(smt::Translation& z3, Effort& effort) {
   CountedExecutions executions(z3, witness, strides_);
   const auto ask = [&](const smt::Expr& query) {
     z3.forget();
-    Effort left = kEffortPerQuery;
+    Effort left = per_query;
     const smt::Status status = z3.check(left, {z3.guard(query)});
-    effort -= kEffortPerQuery - left + kEffortToAsk;
+    effort -= per_query - left + kEffortToAsk;
     return status;
   };
   // A size that Z3 cannot decide is given up like one that fails.

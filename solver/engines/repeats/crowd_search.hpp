@@ -11,6 +11,8 @@
 namespace cnum::repeats {
 
 inline constexpr Effort kEffortToStartZ3 = 20'000;
+// Far less than the checker allows, so that it can follow.
+inline constexpr Effort kEffortPerQuery = 2'000'000;
 
 class CrowdSearch {
  public:
@@ -19,7 +21,7 @@ class CrowdSearch {
   static std::optional<CrowdSearch> from(const Problem& problem, Witness seed, Count least);
 
   // Tries one size, with an allowance of its own. Requires !finished().
-  void step(smt::Translation& z3, Effort& effort);
+  void step(smt::Translation& z3, Effort& effort, Effort per_query = kEffortPerQuery);
   [[nodiscard]] bool finished() const { return least_ > most_; }
   // Whether the next size would add only a little to what is proved.
   [[nodiscard]] bool refining() const { return !finished() && proved_ > 0 && !next_power(); }

@@ -71,7 +71,8 @@ EngineKind repeats_engine() {
   return {"repeats", kAnySizeAndResponses,
           [](const Problem& problem, LazyTable& /*table*/) -> std::unique_ptr<Engine> {
             return std::make_unique<RepeatsEngine>(problem);
-          }};
+          },
+          true, false};
 }
 
 }  // namespace cnum
