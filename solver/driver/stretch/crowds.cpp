@@ -14,6 +14,7 @@ constexpr std::size_t kTiesKept = 3;
 // stretched as they are, and last a closure at the full size, written 0.
 constexpr std::array<std::size_t, 4> kListedSizes{8, 12, 16, 0};
 // The configurations of a closure: for each way to stretch, and for the best few.
+
 constexpr std::size_t kShortClosure = 1 << 12;
 constexpr std::size_t kLongClosure = 1 << 18;
 // A closure that was cut short shows a crowd whose size only reflects the limit. It is rounded, so
@@ -144,18 +145,31 @@ std::vector<Witness> Crowds::grow_by_listing(const Seed& seed, std::size_t size,
     return {with_crowd(*guess, crowd.cut_short ? round : crowd.size)};
   }
   if (crowd.cut_short || crowd.size < lowest - 1) return {};
-  const Count early = crowd_of(*at, *guess, kShortClosure, effort).size;
-  std::size_t failures = 0;
-  // Only a way that leaves the closure as small as it is can be checked by listing.
-  for (const Stretching& way : stretchings(at->spec, target_.spec, *guess, size)) {
-    const std::optional<Witness> wide = stretched(at->spec, target_.spec, *guess, way);
-    if (!wide) continue;
-    if (crowd_of(target_, *wide, kShortClosure, effort).size != early) continue;
-    if (crowd_of(target_, *wide, kLongClosure, effort).size >= crowd.size)
-      return {with_crowd(*wide, crowd.size)};
-    if (++failures == kTiesKept) break;
+  const std::optional<Stretching> way = faithful_way(seed, effort);
+  const std::optional<Witness> wide =
+      way ? stretched(at->spec, target_.spec, *guess, *way) : std::nullopt;
+  if (!wide || crowd_of(target_, *wide, kLongClosure, effort).size < crowd.size) return {};
+  return {with_crowd(*wide, crowd.size)};
+}
+
+// A way to the full size that leaves the closure on the trial instance as small as it is. Only such
+// a one can be checked by listing.
+std::optional<Stretching> Crowds::faithful_way(const Seed& seed, Effort& effort) {
+  const Problem* trial = instances_(kTrialSize, effort);
+  const std::optional<Witness> guess =
+      trial == nullptr ? std::nullopt
+                       : stretched(seed.from.problem->spec, trial->spec, seed.choice, seed.way);
+  if (!guess) return std::nullopt;
+  const Count size = crowd_of(*trial, *guess, kShortClosure, effort).size;
+  for (const Stretching& way : stretchings(trial->spec, target_.spec, *guess, kTrialSize)) {
+    // A cut in the middle is another place in a wider word.
+    if (way.cut != 0) continue;
+    const std::optional<Witness> wide = stretched(trial->spec, target_.spec, *guess, way);
+    const enumerate::Crowd crowd =
+        wide ? crowd_of(target_, *wide, kShortClosure, effort) : enumerate::Crowd{};
+    if (!crowd.cut_short && crowd.size == size) return way;
   }
-  return {};
+  return std::nullopt;
 }
 
 }  // namespace cnum::stretch

@@ -36,6 +36,7 @@ class Crowds {
 
   std::vector<Witness> grow_by_listing(const Seed& seed, std::size_t size, Count lowest,
                                        Effort& effort);
+  std::optional<Stretching> faithful_way(const Seed& seed, Effort& effort);
   std::vector<Witness> grow_by_closed_form(Effort& effort);
 
   const Problem& target_;

@@ -17,6 +17,7 @@ namespace {
 // Up to this size a witness gives seeds of crowds, however few its processes.
 constexpr std::size_t kLargestSeedSize = 5;
 
+constexpr Effort kShareOfGrowth = 3;
 constexpr Effort kFirstTurnOfInstance = 10'000;
 // Each time that so much effort has raised no bound, a step is charged once more, up to the most.
 constexpr Effort kPatience = 300'000;
@@ -82,11 +83,11 @@ class StretchEngine final : public Engine {
   }
 
  private:
-  // Growing is costly, and a better seed may yet come, so it gets no more than the search for one.
+  // Growing is costly, and a better seed may yet come, so it keeps pace with the search for one.
   // Returns whether there was anything left to do.
   bool step(Question question, Effort& effort) {
     try {
-      const bool growth_is_due = crowds_.can_grow() && grown_ < searched_;
+      const bool growth_is_due = crowds_.can_grow() && grown_ < kShareOfGrowth * searched_;
       if (crowds_.can_measure() && !growth_is_due) {
         offer(crowds_.measure(effort));
       } else if (growth_is_due || !search(question, effort)) {

@@ -69,7 +69,7 @@ class Stretcher {
 
   // The old column that column i copies, or `from` if it is filled with a constant.
   [[nodiscard]] std::size_t column(std::size_t i, std::size_t from, std::size_t to) const {
-    if (from == 0 || to <= from) return i;
+    if (to <= from || part_.fill == Fill::None || from == 0) return std::min(i, from);
     if (form_ != Form::Insert) return form_ == Form::Scale ? i * from / to : i % from;
     const std::size_t cut = std::min(cut_, from);
     if (i < cut) return i;
@@ -103,7 +103,7 @@ std::vector<Stretching::Part> settings_of(const Spec& from, const Spec& to, cons
   std::vector<Stretching::Part> settings;
   std::vector<std::vector<std::vector<Integer>>> seen;
   for (const bool grows : {false, true}) {
-    for (const Fill fill : {Fill::Least, Fill::Neighbour, Fill::Greatest}) {
+    for (const Fill fill : {Fill::Least, Fill::None, Fill::Neighbour, Fill::Greatest}) {
       stretching.parts.at(part) = {fill, grows};
       const Stretcher stretcher(stretching, part);
       std::vector<std::vector<Integer>> made;
@@ -128,8 +128,8 @@ std::vector<Stretching::Part> settings_of(const Spec& from, const Spec& to, cons
 
 std::vector<Stretching> stretchings(const Spec& from, const Spec& to, const Witness& witness,
                                     std::size_t size) {
-  std::vector<Stretching> outlines;
-  for (std::size_t cut = size + 1; cut-- > 0;) {
+  std::vector<Stretching> outlines{{Form::Insert, size}, {Form::Insert, 0}};
+  for (std::size_t cut = size - 1; cut > 0; --cut) {
     if (cut < kCutsAtEachEnd || size - cut < kCutsAtEachEnd)
       outlines.push_back({Form::Insert, cut});
   }

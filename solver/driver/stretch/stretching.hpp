@@ -16,7 +16,12 @@ struct Stretching {
     Scale,   // each column is repeated equally often
     Tile,    // the whole is repeated
   };
-  enum class Fill : std::uint8_t { Least, Neighbour, Greatest };
+  enum class Fill : std::uint8_t {
+    Least,
+    Neighbour,
+    Greatest,
+    None,  // the least, and at the top whatever the form: a word keeps its value, as a factor must
+  };
   struct Part {
     Fill fill = Fill::Least;  // of inserted columns
     bool grows = false;       // whether a number, such as a shift's amount, grows with its range
