@@ -57,6 +57,17 @@ TEST_CASE("-n takes every count, and a protocol for too many is refused") {
   CHECK(has(refused.err, "ask for fewer with -n"));
 }
 
+TEST_CASE("a huge -n is not refuted for want of room") {
+  // From no simple start, the one call copies a 0 and the other a 1 to three bits.
+  const std::string copies = R"(
+    type copies
+    state x: bits[24]
+    op down() { x = (x & 0xfffcff) | ((x & 0x400) >> 1) | ((x & 0x400) >> 2) }
+    op up() { x = (x & 0xfff9ff) | ((x & 0x100) << 1) | ((x & 0x100) << 2) }
+    op read() { return x })";
+  CHECK(query({"-", "-n", kHalf}, 0, {copies})["solvable"] == true);
+}
+
 TEST_CASE("a sweep prints and plots huge counts, and they can agree with a conjecture") {
   Scratch scratch;
   const Outcome outcome =

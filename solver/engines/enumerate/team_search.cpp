@@ -157,7 +157,8 @@ std::optional<std::vector<Member>> TeamSearch::find(Cube cube, Count processes, 
   enter(cube.start);
   open(cube.first, cube.first, meter);
   cube_ = cube;
-  wanted_ = processes;
+  // Unlimited room counts as `enough`, so no more may be wanted. To refute fewer refutes more.
+  wanted_ = std::min<Count>(processes, 1U << 30);
   const auto enough = static_cast<std::uint32_t>(std::min<Count>(processes, 1U << 30));
   Level& level = levels_[1];
   std::uint32_t dealt = 0;
