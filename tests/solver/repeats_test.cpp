@@ -63,7 +63,7 @@ Witness random_crowd(Random& random) {
   const Team team = random.pick({Team::A, Team::B});
   Witness witness{start, {start, {}}, {{team, {0, {}}, 2}, {other(team), {1, {}}, 1}}};
   if (random.below(2) == 0) witness.sight = std::vector<Call>{{2, {}}};
-  if (random.below(4) == 0) witness.condition = Condition::Recording;
+  if (random.below(3) == 0) witness.condition = Condition::Recording;
   return witness;
 }
 
@@ -109,7 +109,7 @@ TEST_CASE("the queries over counts agree with running the executions") {
   Random random(97);
   const Limits limits;
   std::map<std::string, int> tally;
-  for (int i = 0; i < 60; ++i) {
+  for (int i = 0; i < 80; ++i) {
     const Spec spec = load_text(random_counter_spec(random));
     smt::Translation z3(spec, limits);
     const auto can_hold = [&](const smt::Expr& query) {
@@ -130,7 +130,7 @@ TEST_CASE("the queries over counts agree with running the executions") {
       };
       Count edge = 1;
       while (edge < 40 && good(edge + 1)) ++edge;
-      for (const Count crowd : {edge, edge < 40 ? edge + 1 : kInfinite}) {
+      for (const Count crowd : {edge, edge + 1, kInfinite}) {
         INFO(spec.source.text, spec.text(witness.start), ", crowd ", crowd, ", try ", tries);
         witness.groups[0].count = crowd;
         CountedExecutions executions(z3, witness, *strides);
@@ -146,6 +146,20 @@ TEST_CASE("the queries over counts agree with running the executions") {
   }
   for (const std::string kind : {"strays", "collides", "any", "passes", "as numbers", "recording"})
     CHECK_MESSAGE(tally[kind] > 0, kind);
+}
+
+TEST_CASE("under n-recording, a crowd may not bring the rival's run back to the start") {
+  const Spec spec = load_text(
+      "type t\nstate x: bits[8]\nop step() { x = x + 1 }\nop back() { if x == 9 { x = 4 } }");
+  for (const Count crowd : {4, 5}) {
+    Witness witness{{9}, {{9}, {}}, {{Team::A, {0, {}}, crowd}, {Team::B, {1, {}}}}};
+    witness.condition = Condition::Recording;
+    const Verdict verdict =
+        check_by_repeats(spec, witness, guess_strides(spec, witness).value(), Limits()).value();
+    CHECK(listed(spec, witness, crowd) == (crowd == 4));
+    CHECK(std::holds_alternative<Accepted>(verdict) == (crowd == 4));
+    if (crowd == 5) CHECK(std::get<CountedCollision>(verdict).returns == Team::B);
+  }
 }
 
 TEST_CASE("the largest crowd is the one that listing finds") {
