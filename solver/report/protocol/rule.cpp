@@ -109,7 +109,8 @@ std::string view_text(const Spec& spec, const Witness& witness, const Group& gro
 std::optional<Lines> rule_by_strides(const Spec& spec, const Witness& witness,
                                      const Limits& limits) {
   const std::optional<std::size_t> crowd = find_crowd(spec, witness);
-  if (!crowd || witness.groups[*crowd].count < kManyRepeats) return std::nullopt;
+  if (!crowd || witness.groups[*crowd].count < kManyRepeats || !guess_strides(spec, witness))
+    return std::nullopt;
   const Verdict verdict = check(spec, witness, limits);
   const auto* accepted = std::get_if<Accepted>(&verdict);
   if (accepted == nullptr || accepted->method != Accepted::Method::Repeats) return std::nullopt;
