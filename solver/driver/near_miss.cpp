@@ -54,6 +54,7 @@ std::vector<Witness> extensions(const Spec& spec, const Result& result) {
 
 std::optional<NearMiss> over_budget(const Spec& spec, Table& table, const Witness& choice,
                                     Meter& meter) {
+  if (choice.size() > kMaxConfigurations) return std::nullopt;
   Partition whole(table.space.size());
   std::iota(whole.begin(), whole.end(), 0);
   const StateId start = *std::ranges::find_if(

@@ -51,6 +51,7 @@ TEST_CASE("-n takes every count, and a protocol for too many is refused") {
   CHECK(sticky["n"] == "18446744073709551613");
   CHECK(sticky["solvable"] == true);
   CHECK(query(words("--type test_and_set -n 18446744073709551613"))["solvable"] == false);
+  CHECK(has(printed(words("--type queue --explain -n " + kHalf)), "processes fail"));
   check_refused(words("--type sticky_bit -n 18446744073709551614"), "18446744073709551613");
   const Outcome refused = run_cnum(words("protocol --type sticky_bit -n " + kHalf));
   CHECK(refused.code == 3);
