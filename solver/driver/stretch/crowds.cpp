@@ -10,9 +10,9 @@ namespace {
 constexpr std::size_t kTrialSize = 7;
 constexpr std::size_t kRivalsTried = 2;
 constexpr std::size_t kTiesKept = 3;
-// The stages of a seed: a closed form at the full size, then closures at these sizes, which are
-// stretched as they are, and last a closure at the full size, written 0.
-constexpr std::array<std::size_t, 4> kListedSizes{8, 12, 16, 0};
+// The stages of a seed: a closed form at the full size, a closure there (written 0), then closures
+// at smaller sizes, where they end and can be stretched as they are.
+constexpr std::array<std::size_t, 4> kListedSizes{0, 8, 12, 16};
 // The configurations of a closure: for each way to stretch, and for the best few.
 
 constexpr std::size_t kShortClosure = 1 << 12;
@@ -138,16 +138,15 @@ std::vector<Witness> Crowds::grow_by_listing(const Seed& seed, std::size_t size,
   const std::optional<Witness> guess =
       at == nullptr ? std::nullopt
                     : stretched(seed.from.problem->spec, at->spec, seed.choice, seed.way);
-  if (!guess) return {};
+  const std::optional<Stretching> way = size == 0 ? std::nullopt : faithful_way(seed, effort);
+  if (!guess || (size != 0 && !way)) return {};
   const enumerate::Crowd crowd = crowd_of(*at, *guess, kLongClosure, effort);
   if (size == 0) {
     const Count round = std::min(crowd.size / kRoundCrowd * kRoundCrowd, kLargestRoundCrowd);
     return {with_crowd(*guess, crowd.cut_short ? round : crowd.size)};
   }
   if (crowd.cut_short || crowd.size < lowest - 1) return {};
-  const std::optional<Stretching> way = faithful_way(seed, effort);
-  const std::optional<Witness> wide =
-      way ? stretched(at->spec, target_.spec, *guess, *way) : std::nullopt;
+  const std::optional<Witness> wide = stretched(at->spec, target_.spec, *guess, *way);
   if (!wide || crowd_of(target_, *wide, kLongClosure, effort).size < crowd.size) return {};
   return {with_crowd(*wide, crowd.size)};
 }
