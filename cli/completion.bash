@@ -9,7 +9,7 @@ _cnum() {
   fi
   case $before in
     --type | show) choices=$("$program" list | cut -d' ' -f1) ;;
-    --engine) choices="auto enumerate lanes smt game segments" ;;
+    --engine) choices="auto enumerate lanes algebra repeats stretch smt game segments" ;;
     --format)
       choices="table csv json jsonl markdown latex"
       if [[ ${command[*]} == protocol ]]; then choices="text promela"; fi

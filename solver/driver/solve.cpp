@@ -290,11 +290,21 @@ class Driver {
     if (params_.processes) witness = witness.shrunk_to(*params_.processes);
     if (!accepted(witness)) return false;
     keep(engine, witness);
-    std::optional<Timings::Turn> timed(std::in_place, params_.timings, kChecker);
-    std::optional<Witness> simpler = with_simpler_words(spec_, witness, limits_);
-    timed.reset();
-    if (simpler && accepted(*simpler)) keep(engine, std::move(*simpler));
+    simplify(engine, witness);
     return true;
+  }
+
+  void simplify(const std::string& engine, const Witness& witness) {
+    try {
+      std::optional<Timings::Turn> timed(std::in_place, params_.timings, kChecker);
+      std::optional<Witness> simpler = with_simpler_words(spec_, witness, limits_);
+      timed.reset();
+      if (simpler && accepted(*simpler)) keep(engine, std::move(*simpler));
+    } catch (const TooLarge&) {
+      // The witness stands as it is.
+    } catch (const std::bad_alloc&) {
+      // Likewise.
+    }
   }
 
   void keep(const std::string& engine, Witness witness) {

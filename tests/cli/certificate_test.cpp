@@ -113,7 +113,10 @@ TEST_CASE("cvc5 confirms the solver queries of each kind of argument") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"--type andor --width 24", "keeps-or-writes"},
       {"--type andor --width 64", "witness-collide"},
-      {"--type andorxor --width 12 --recoverable", "keeps-and-flips"},
+      {"--type andorxor --width 12 --recoverable", "writes-or-flips"},
+      {"--type alu --ops xor,shl --width 20", "affine-map"},
+      {"--type alu --ops umax,shr --width 6 --engine algebra", "one-overwrites"},
+      {"--type alu --ops and,xor -p returns=1 --width 12", "witness-collide"},
       {"--type asvword --width 6 --engine lanes", "do-not-pack"},
       {"--type xor --width 32", "commute-on-every-lane"},
       {"--type andor --width 4 --engine smt", "listed-pairs"},
@@ -141,9 +144,11 @@ TEST_CASE("cvc5 confirms the solver queries of each kind of argument") {
 TEST_CASE("stored certificates, checkpoints and shards still open") {
   const std::string stored = CNUM_SOURCE_DIR "/tests/stored/";
   for (const char* name :
-       {"table", "start_free", "budget", "lanes", "smt", "invariant", "recording", "game",
-        "game_ports", "plans_ports", "plans_crowd", "smt_ports", "table_ports", "segments",
-        "segments_bag", "segments_ports", "measures", "inferred"}) {
+       {"table",           "start_free",  "budget",      "lanes",        "smt",
+        "invariant",       "recording",   "game",        "game_ports",   "plans_ports",
+        "plans_crowd",     "smt_ports",   "table_ports", "segments",     "segments_bag",
+        "segments_ports",  "measures",    "inferred",    "interference", "affine",
+        "lanes_responses", "lanes_flips", "lanes_bits"}) {
     CHECK(query({"verify", stored + "certificate1_" + name + ".json"})["accepted"] == true);
   }
   Scratch scratch;

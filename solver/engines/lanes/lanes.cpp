@@ -14,6 +14,7 @@ constexpr Effort kEffortPerPlan = 10'000'000;
 // Where it applies, this engine has little to do and usually settles the question, so it is charged
 // only a part of its work. The others then seldom start on numbers that are hopeless for them.
 constexpr Effort kDiscount = 32;
+constexpr std::size_t kMostBytesPerLane = 400'000;
 
 class LaneEngine final : public Engine {
  public:
@@ -55,16 +56,21 @@ class LaneEngine final : public Engine {
     if (const auto* why_not = std::get_if<std::string>(&proof)) throw TooLarge(*why_not);
     lanes_ = std::get<Lanes>(std::move(proof));
     // Counting has a prover of its own, so that its queries do not slow the many that follow.
-    side_by_side(
-        problem_.limits,
-        [&] {
-          smt::Translation counter(problem_.spec, problem_.limits);
-          counted_ = lanes::count_lanes(counter, *lanes_, problem_.condition);
-        },
-        [&] {
-          z3_.emplace(problem_.spec, problem_.limits);
-          call_.emplace(*z3_, *lanes_);
-        });
+    const auto count = [&] {
+      smt::Translation counter(problem_.spec, problem_.limits);
+      counted_ = lanes::count_lanes(counter, *lanes_, problem_.condition);
+    };
+    const auto state_call = [&] {
+      z3_.emplace(problem_.spec, problem_.limits);
+      call_.emplace(*z3_, *lanes_);
+    };
+    // Two provers at once must not run out of memory where one after the other would not.
+    if (lanes_->all().size() * kMostBytesPerLane <= problem_.limits.memory()) {
+      side_by_side(problem_.limits, count, state_call);
+    } else {
+      count();
+      state_call();
+    }
     plans_ = lanes::plans(problem_.spec, *lanes_, problem_.condition);
   }
 
