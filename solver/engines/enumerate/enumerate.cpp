@@ -22,6 +22,14 @@ void with_half(Effort& effort, Work work) {
   effort += half;
 }
 
+Refutation from_every_start(Count processes) {
+  return {processes,
+          fmt::format("every choice of teams and calls for {} processes has two executions that "
+                      "collide from every start",
+                      processes),
+          Condition::Discerning, StartFreeEnumeration{}};
+}
+
 class EnumerationEngine final : public Engine {
  public:
   EnumerationEngine(const Problem& problem, LazyTable& table)
@@ -43,13 +51,9 @@ class EnumerationEngine final : public Engine {
     if (problem_.shard && outcome == Outcome::Refuted)
       return ShardExhausted{{question.lowest, start_free_.plan()}};
     if (problem_.shard && outcome == Outcome::OutOfEffort) return Unknown::out_of_effort();
-    if (outcome == Outcome::Refuted) {
-      return Refutation{question.lowest,
-                        fmt::format("every choice of teams and calls for {} processes has two "
-                                    "executions that collide from every start",
-                                    question.lowest),
-                        Condition::Discerning, StartFreeEnumeration{}};
-    }
+    if (outcome == Outcome::Refuted) return from_every_start(question.lowest);
+    if (!problem_.shard && start_free_.most() < question.highest)
+      return from_every_start(start_free_.most() + 1);
 
     if (too_large_.empty()) {
       try {

@@ -4,6 +4,8 @@
 
 #include <cassert>
 
+#include "solver/engines/enumerate/chains.hpp"
+
 namespace cnum::enumerate {
 
 StartFreeSearch::Outcome StartFreeSearch::refute(Count processes, Effort& effort) {
@@ -11,6 +13,7 @@ StartFreeSearch::Outcome StartFreeSearch::refute(Count processes, Effort& effort
     prepared_ = prepared_ || metered(problem_.limits, effort, [&](Meter& meter) {
                   calls_ = find_wirings(problem_.spec, meter);
                   if (!calls_) return;
+                  most_ = most_processes(*calls_, meter);
                   workers_[0] = std::make_unique<Worker>(*this);
                   cubes_.emplace(workers_[0]->machine, 1, no_symmetries_, meter);
                   progress_.count = cubes_->size();
@@ -19,6 +22,7 @@ StartFreeSearch::Outcome StartFreeSearch::refute(Count processes, Effort& effort
                   progress_.shard = problem_.shard;
                 });
     if (!prepared_) return Outcome::OutOfEffort;
+    if (processes > most_) return Outcome::Refuted;
     if (!cubes_ || processes <= unrefuted_) return Outcome::Inconclusive;
     // A cube with no witness of n processes has none of more, so the search never goes back.
     progress_.activity = fmt::format("enumerate: {} processes, all starts at once", processes);

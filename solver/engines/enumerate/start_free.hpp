@@ -16,6 +16,8 @@ class StartFreeSearch {
   // `processes` never falls from one call to the next.
   // Under a shard, Refuted speaks of its cubes alone.
   Outcome refute(Count processes, Effort& effort);
+  // No witness has more processes. It is kInfinite until refute() has found a bound.
+  [[nodiscard]] Count most() const { return most_; }
   // Empty until the cubes are made, and for a type that has no wirings.
   [[nodiscard]] const std::string& plan() const { return plan_; }
 
@@ -35,6 +37,7 @@ class StartFreeSearch {
   const Partition no_reads_;
   bool prepared_ = false;
   std::optional<WiredCalls> calls_;
+  Count most_ = kInfinite;
   std::optional<Cubes> cubes_;
   CubeSearch progress_;
   std::string plan_;

@@ -183,9 +183,16 @@ std::optional<WiredCalls> find_wirings(const Spec& spec, Meter& meter) {
   return wired;
 }
 
-std::size_t FunctionMachine::WiringHash::operator()(const Wiring& wiring) const {
+std::size_t WiringHash::operator()(const Wiring& wiring) const {
   return std::hash<std::string_view>{}(
       {reinterpret_cast<const char*>(wiring.data()), wiring.size() * sizeof(Wire)});
+}
+
+void compose(const Wiring& first, const Wiring& second, Wiring& both) {
+  for (std::size_t cell = 0; cell < second.size(); ++cell) {
+    const Wire wire = second[cell];
+    both[cell] = wire < 0 ? wire : first[wire >> 1] ^ (wire & 1);
+  }
 }
 
 FunctionMachine::FunctionMachine(const WiredCalls& calls, const Limits& limits)
@@ -207,11 +214,7 @@ StateId FunctionMachine::add(const Wiring& function) {
 }
 
 StateId FunctionMachine::learn(StateId state, CallId call) {
-  const Wiring& before = *functions_[state];
-  const Wiring& step = wired_.wirings[call];
-  for (std::size_t cell = 0; cell < step.size(); ++cell) {
-    composed_[cell] = step[cell] < 0 ? step[cell] : before[step[cell] / 2] ^ (step[cell] & 1);
-  }
+  compose(*functions_[state], wired_.wirings[call], composed_);
   return record(state, call, add(composed_), state);
 }
 

@@ -14,8 +14,15 @@ using Wire = std::int32_t;
 // A wire for each cell.
 using Wiring = std::vector<Wire>;
 
+struct WiringHash {
+  std::size_t operator()(const Wiring& wiring) const;
+};
+
+// Writes into `both` the function that runs `first` and then `second`. All have one size.
+void compose(const Wiring& first, const Wiring& second, Wiring& both);
+
 struct WiredCalls {
-  std::vector<Wiring> wirings;  // those that keep the most cells come first
+  std::vector<Wiring> wirings;  // those that keep the most cells come first; equal ones adjoin
   std::vector<std::uint8_t> silent;
 };
 
@@ -29,10 +36,6 @@ class FunctionMachine final : public Machine {
   FunctionMachine(const WiredCalls& calls, const Limits& limits);
 
  private:
-  struct WiringHash {
-    std::size_t operator()(const Wiring& wiring) const;
-  };
-
   StateId learn(StateId state, CallId call) override;
   StateId add(const Wiring& function);
 

@@ -94,6 +94,8 @@ class FunctionModel final : public Model {
   Id next(Id state, Id call) override;
   [[nodiscard]] Id response(Id state, Id call) const override { return silent(call) ? 0 : state; }
 
+  [[nodiscard]] std::size_t cells() const { return functions_[0]->size(); }
+
  private:
   struct Hash {
     std::size_t operator()(const Function& function) const;

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <set>
 
+#include "solver/verify/upper/chains.hpp"
+
 namespace cnum::proof {
 
 Replay::Replay(Model& model, const std::vector<Symmetry>& symmetries, Condition condition,
@@ -112,7 +114,11 @@ bool Replay::hopeless() {
   for (Id team = 0; team < 2; ++team) {
     if (size(team) == 0 && candidates(team).empty()) return true;
   }
-  if (size(0) == 0 || size(1) == 0) return false;
+  if (choice_.empty() && !refuted_by_chains_) {
+    auto* functions = dynamic_cast<FunctionModel*>(&model_);
+    refuted_by_chains_ = functions != nullptr && chains_refute(*functions, processes_, meter_);
+  }
+  if (size(0) == 0 || size(1) == 0) return refuted_by_chains_.value_or(false);
   Count most = choice_.size();
   for (Id team = 0; team < 2 && most < processes_; ++team) most += room(team, processes_ - most);
   return most < processes_;

@@ -64,6 +64,7 @@ class Replay {
   std::vector<Member> choice_;
   std::vector<Level> levels_;
   std::vector<std::optional<Id>> responses_;
+  std::optional<bool> refuted_by_chains_;  // worked out when first needed
 };
 
 }  // namespace cnum::proof
