@@ -184,8 +184,8 @@ TEST_CASE("shards together refute exactly what the whole search refutes") {
   }
 }
 
-TEST_CASE("fine cubes lose no choice") {
-  // Over 64 calls make the start-free search deal out third members. Random subsets of the shifts
+TEST_CASE("slices lose no choice") {
+  // Over 32 calls make the search deal out first rivals. Random subsets of the shifts
   // are drowned in calls that commute with all.
   Random random(9);
   for (int i = 0; i < 40; ++i) {
@@ -210,7 +210,8 @@ TEST_CASE("fine cubes lose no choice") {
 }
 
 TEST_CASE("a resumed run gives the other engines no more turns than a fresh one does") {
-  const Spec spec = load(catalog_source("lshift"), {{"width", 44}});
+  Spec spec = load(catalog_source("alu"), {{"width", 5}});
+  spec.keep_updates({"xor", "inc"});
   Params params;
   int turns = 0;
   params.on_activity = [&](const Activity& activity) {
@@ -220,7 +221,7 @@ TEST_CASE("a resumed run gives the other engines no more turns than a fresh one 
   const int fresh = std::exchange(turns, 0);
   earlier.refutation.reset();
   params.resumed = earlier;
-  CHECK(solve(spec, params, Limits()).upper == 44);
+  CHECK(solve(spec, params, Limits()).upper == 11);
   CHECK(turns <= fresh);
 }
 

@@ -29,6 +29,7 @@ Machine::Machine(std::vector<std::uint8_t> silent)
       responds_(std::ranges::count(silent_, 0) > 0) {}
 
 StateId Machine::add_state(std::uint32_t seen) {
+  sees_all_ = sees_all_ && seen == seen_.size();
   seen_.push_back(seen);
   next_.resize(next_.size() + calls_, kNoState);
   if (responds_) response_.resize(next_.size());
@@ -43,6 +44,15 @@ StateId Machine::record(StateId state, CallId call, StateId next, std::uint32_t 
 void Machine::reserve(std::size_t states) {
   next_.reserve(states * calls_);
   if (responds_) response_.reserve(states * calls_);
+}
+
+void Machine::make_rows() {
+  if (states() > kSmall) return;
+  rows_.resize(calls_ * kSmall);
+  for (std::size_t state = 0; state < states(); ++state) {
+    for (std::size_t call = 0; call < calls_; ++call)
+      rows_[call * kSmall + state] = static_cast<std::uint8_t>(next_[state * calls_ + call]);
+  }
 }
 
 // With room for the vectors to double, and for the marks that a search keeps on each state.
@@ -61,6 +71,7 @@ TableMachine::TableMachine(const Table& table, const Partition& seen, Meter& met
       record(state, call, row.next[state], silent(call) ? 0 : row.response[state]);
     }
   }
+  make_rows();
 }
 
 StateId TableMachine::learn(StateId /*state*/, CallId /*call*/) {

@@ -16,12 +16,16 @@ using CallId = std::uint32_t;
 struct Member {
   CallId call = 0;
   std::uint32_t team = 0;
+
+  bool operator==(const Member&) const = default;
 };
 
 // A machine that is written out in full may be shared by threads. One that learns its states as
 // they are met may not.
 class Machine {
  public:
+  static constexpr std::size_t kSmall = 256;
+
   virtual ~Machine() = default;
 
   [[nodiscard]] std::size_t calls() const { return calls_; }
@@ -40,6 +44,13 @@ class Machine {
   }
   // What a view shows of a final state, as a number below states().
   [[nodiscard]] std::uint32_t seen(StateId state) const { return seen_[state]; }
+  // Whether no two of the states so far look alike.
+  [[nodiscard]] bool sees_all() const { return sees_all_; }
+
+  // A small machine is written out in full, has at most kSmall states, and has rows.
+  [[nodiscard]] bool small() const { return !rows_.empty(); }
+  // The next state of each. The rows follow each other, kSmall apart.
+  [[nodiscard]] const std::uint8_t* row(CallId call) const { return &rows_[call * kSmall]; }
 
  protected:
   explicit Machine(std::vector<std::uint8_t> silent);
@@ -47,6 +58,8 @@ class Machine {
   StateId add_state(std::uint32_t seen);
   StateId record(StateId state, CallId call, StateId next, std::uint32_t response);
   void reserve(std::size_t states);
+  // Requires that every step is recorded.
+  void make_rows();
   [[nodiscard]] std::size_t bytes_per_state() const;
 
   // Works out a step that was not recorded, and records it.
@@ -59,6 +72,8 @@ class Machine {
   std::vector<StateId> next_;
   std::vector<std::uint32_t> response_;
   std::vector<std::uint32_t> seen_;
+  bool sees_all_ = true;
+  std::vector<std::uint8_t> rows_;
 };
 
 // States and calls are numbered as in the table.

@@ -10,6 +10,7 @@ namespace cnum::enumerate {
 namespace {
 
 constexpr std::uint64_t kMaxExchangedValues = 24;
+constexpr std::size_t kMaxFromUpdates = 64;
 constexpr std::size_t kMaxSteps = std::size_t{1} << 31;
 constexpr std::size_t kMaxBytes = std::size_t{1} << 26;
 
@@ -103,6 +104,20 @@ class Finder {
     if (radix > 3) attempt([=](std::uint64_t digit) { return radix - 1 - digit; });
   }
 
+  // Renames each state to the one that an update takes it to.
+  void try_updates() {
+    const std::size_t most = found.size() + kMaxFromUpdates;
+    for (const Row& row : table_.rows) {
+      if (found.size() == most) break;
+      charge(5 * row.next.size());
+      std::vector<bool> met(row.next.size());
+      for (const StateId state : row.next) met[state] = true;
+      if (std::ranges::count(met, false) == 0 && !std::ranges::is_sorted(row.next) &&
+          std::ranges::find(found, row.next, &Symmetry::states) == found.end())
+        prove({row.next, {}});
+    }
+  }
+
   std::vector<Symmetry> found;
 
  private:
@@ -194,6 +209,7 @@ std::vector<Symmetry> find_symmetries(const Spec& spec, const Table& table, cons
     for (const Digit& cell : cells) finder.try_renaming_values({cell});
     if (cells.size() > 1) finder.try_renaming_values(cells);
   }
+  if (seen.size() <= Machine::kSmall) finder.try_updates();
   return std::move(finder.found);
 }
 

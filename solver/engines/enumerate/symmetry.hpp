@@ -2,7 +2,8 @@
 // responses alike, and keep which states look alike. A symmetry maps witnesses to witnesses, so of
 // the choices that it maps to one another, one is enough.
 //
-// The layout of the state only suggests which renamings to try. Each is proved on the whole table.
+// The layout of the state and the updates only suggest which renamings to try. Each is proved on
+// the whole table.
 #pragma once
 
 #include "solver/engines/enumerate/machine.hpp"

@@ -41,7 +41,12 @@ TableSearch::TableSearch(const Problem& problem, Table& table, Meter& meter)
       infinite_{cubes_.roots().size(), 0, "enumerate: any number of processes",
                 problem.mark_name(plan_ + " infinite")},
       finite_{cubes_.size(), 0, "", problem.mark_name(plan_), 0, problem.shard},
-      workers_(problem.limits.threads()) {}
+      largest_mark_(problem.mark_name(plan_ + " largest crowd")),
+      workers_(problem.limits.threads()) {
+  const Bookmarks::Mark mark =
+      problem.bookmarks != nullptr ? problem.bookmarks->get(largest_mark_) : Bookmarks::Mark{};
+  if (mark.size() == 1 && mark[0] < cubes_.roots().size()) find_infinite({mark[0]}, meter);
+}
 
 Answer TableSearch::advance(Question question, Effort& effort) {
   const auto run = [&](CubeSearch& cubes, auto find_in_cube) {
@@ -55,6 +60,8 @@ Answer TableSearch::advance(Question question, Effort& effort) {
       infinite_, [&](const CubeTask& task, Meter& meter) { return find_infinite(task, meter); });
   if (witness) return *witness;
   if (!infinite_.exhausted()) return Unknown::out_of_effort();
+  // The more processes a search is for, the sooner it sees that a choice has no room for them.
+  if (largest_.crowd + 1 >= question.lowest) return crowd_at(largest_root_, largest_);
   if (question.highest == kInfinite) {
     return Refutation{kInfinite, "no call can be repeated without limit against a rival"};
   }
@@ -88,10 +95,27 @@ TeamSearch& TableSearch::worker(const CubeTask& task) {
 
 std::optional<Witness> TableSearch::find_infinite(const CubeTask& task, Meter& meter) {
   const auto [start, crowd] = cubes_.roots()[task.index];
-  const std::optional<CallId> rival = worker(task).find_infinite(start, crowd, meter);
-  if (!rival) return std::nullopt;
+  const Rivalry found = worker(task).largest_crowd(start, crowd, meter);
+  if (found.crowd == kInfinite) return crowd_at(task.index, found);
+  if (found.crowd > 0) note_crowd(task.index, found);
+  return std::nullopt;
+}
+
+// Of equal crowds the first is kept, in whichever order the threads find them. Its root is marked
+// before the test for ∞ is marked as past it, so that a resumed run has the same one.
+void TableSearch::note_crowd(std::size_t root, Rivalry found) {
+  const std::scoped_lock lock(largest_mutex_);
+  if (found.crowd < largest_.crowd || (found.crowd == largest_.crowd && root > largest_root_))
+    return;
+  largest_ = found;
+  largest_root_ = root;
+  if (problem_.bookmarks != nullptr) problem_.bookmarks->set(largest_mark_, {root});
+}
+
+Witness TableSearch::crowd_at(std::size_t root, Rivalry rivalry) const {
+  const auto [start, crowd] = cubes_.roots()[root];
   return crowd_witness(table_.space.route(start), table_.space.state(start), table_.updates[crowd],
-                       kInfinite, table_.updates[*rival]);
+                       rivalry.crowd, table_.updates[rivalry.rival]);
 }
 
 std::optional<Witness> TableSearch::find(const CubeTask& task, Count processes, Meter& meter) {

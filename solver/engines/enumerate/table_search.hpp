@@ -1,6 +1,8 @@
 // The complete search of a tabulated type: first for ∞, then for one number of processes.
 #pragma once
 
+#include <mutex>
+
 #include "solver/engines/enumerate/team_search.hpp"
 
 namespace cnum::enumerate {
@@ -15,6 +17,8 @@ class TableSearch {
  private:
   TeamSearch& worker(const CubeTask& task);
   std::optional<Witness> find_infinite(const CubeTask& task, Meter& meter);
+  void note_crowd(std::size_t root, Rivalry found);
+  [[nodiscard]] Witness crowd_at(std::size_t root, Rivalry rivalry) const;
   std::optional<Witness> find(const CubeTask& task, Count processes, Meter& meter);
 
   const Problem& problem_;
@@ -27,6 +31,11 @@ class TableSearch {
   std::string plan_;
   CubeSearch infinite_;
   CubeSearch finite_;
+  // The largest finite crowd that the test for ∞ has met.
+  std::mutex largest_mutex_;
+  Rivalry largest_;
+  std::size_t largest_root_ = 0;
+  std::string largest_mark_;
   std::vector<std::unique_ptr<TeamSearch>> workers_;
 };
 

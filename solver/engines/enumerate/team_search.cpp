@@ -8,8 +8,6 @@ namespace {
 
 constexpr std::size_t kEnoughCubes = 2048;
 constexpr std::size_t kMaxSlices = 8;
-constexpr std::uint32_t kFineSlices = 32;
-constexpr std::uint32_t kFineParts = 3;
 constexpr std::size_t kMaxMembers = 1024;
 constexpr CallId kNoCall = std::numeric_limits<CallId>::max();
 
@@ -36,6 +34,10 @@ bool pair_is_witness(Machine& machine, StateId start, CallId a, CallId b) {
 
 bool has(const std::uint64_t* row, CallId call) { return (row[call / 64] >> (call % 64) & 1) != 0; }
 
+std::vector<Candidate>::iterator place_of(std::vector<Candidate>& candidates, CallId call) {
+  return std::ranges::lower_bound(candidates, call, {}, &Candidate::call);
+}
+
 }  // namespace
 
 Cubes::Cubes(Machine& machine, std::size_t starts, const std::vector<Symmetry>& symmetries,
@@ -60,11 +62,6 @@ Cubes::Cubes(Machine& machine, std::size_t starts, const std::vector<Symmetry>& 
     slices_ = static_cast<std::uint32_t>(
         std::clamp<std::size_t>(kEnoughCubes / (roots_.size() + 1), 1, kMaxSlices));
   }
-  // With one start and many calls, a few pairs of calls hold nearly all the work.
-  if (starts == 1 && machine.calls() > 64) {
-    slices_ = kFineSlices;
-    parts_ = kFineParts;
-  }
   for (const std::size_t number : {starts, machine.calls(), size()})
     fingerprint_ = mix_hash(fingerprint_, number);
   for (const auto& [start, first] : roots_)
@@ -75,13 +72,8 @@ Cubes::Cubes(Machine& machine, std::size_t starts, const std::vector<Symmetry>& 
 }
 
 Cube Cubes::operator[](std::size_t index) const {
-  const auto [start, first] = roots_[index / parts_ / slices_];
-  return {start,
-          first,
-          static_cast<std::uint32_t>(index / parts_ % slices_),
-          slices_,
-          static_cast<std::uint32_t>(index % parts_),
-          parts_};
+  const auto [start, first] = roots_[index / slices_];
+  return {start, first, static_cast<std::uint32_t>(index % slices_), slices_};
 }
 
 TeamSearch::TeamSearch(Machine& machine, const std::vector<Symmetry>& symmetries,
@@ -89,13 +81,15 @@ TeamSearch::TeamSearch(Machine& machine, const std::vector<Symmetry>& symmetries
     : machine_(machine),
       symmetries_(symmetries),
       executions_(machine),
+      apart_(machine),
+      set_room_(SetRoom::make(machine)),
       outcomes_(machine, condition, read),
       crowds_(machine, condition),
       rooms_{TeamRoom(machine), TeamRoom(machine)},
       row_words_(machine.calls() / 64 + 1),
       rival_rows_(row_words_ * machine.calls()),
       levels_(2),
-      orbit_of_(machine.calls()) {}
+      orbit_of_(machine.calls(), kNoCall) {}
 
 void TeamSearch::enter(StateId start) {
   if (start == start_) return;
@@ -103,6 +97,7 @@ void TeamSearch::enter(StateId start) {
   levels_[0].symmetries = fixing(symmetries_, start);
   start_orbits_ = orbits(machine_.calls(), levels_[0].symmetries);
   row_known_.assign(machine_.calls(), false);
+  if (machine_.small()) flips_.enter(machine_, start);
 }
 
 const std::uint64_t* TeamSearch::rivals_of(CallId call) {
@@ -137,156 +132,272 @@ void TeamSearch::open(CallId first, CallId least, Meter& meter) {
 }
 
 // The crowd and the rival play different parts, so the rival may be in any orbit.
-std::optional<CallId> TeamSearch::find_infinite(StateId start, CallId crowd, Meter& meter) {
+Rivalry TeamSearch::largest_crowd(StateId start, CallId crowd, Meter& meter) {
   enter(start);
   open(crowd, 0, meter);
   const std::size_t limit = meter.limits().memory() / 1024;
-  for (const auto& [rival, orbit] : levels_[1].candidates[1]) {
-    if (rival != orbit) continue;
+  Rivalry best;
+  for (const Candidate& candidate : levels_[1].candidates[1]) {
+    const CallId rival = candidate.call;
+    if (rival != candidate.orbit) continue;
+    // Most crowds end at once, and this is the cheaper way to see it.
+    apart_.reset(start);
+    bool large = apart_.push({rival, 1}, meter);
+    for (Count size = 1; size < Rivalry::kLeastCrowd && large; ++size)
+      large = apart_.push({crowd, 0}, meter);
+    if (!large) continue;
     const Crowd largest = crowds_.largest(start, crowd, rival, limit, meter);
     if (largest.cut_short) throw TooLarge("the test for ∞ does not fit in memory");
-    if (largest.size != kInfinite) continue;
+    if (largest.size < Rivalry::kLeastCrowd || largest.size <= best.crowd) continue;
     if (outcomes_.condition() != Condition::Budget ||
-        outcomes_.budget().allows_any_crowd(start, crowd, rival, meter))
-      return rival;
+        (largest.size == kInfinite &&
+         outcomes_.budget().allows_any_crowd(start, crowd, rival, meter)))
+      best = {largest.size, rival};
+    if (best.crowd == kInfinite) break;
   }
-  return std::nullopt;
+  return best;
 }
 
 std::optional<std::vector<Member>> TeamSearch::find(Cube cube, Count processes, Meter& meter) {
   enter(cube.start);
   open(cube.first, cube.first, meter);
-  cube_ = cube;
   wanted_ = processes;
-  const auto enough = static_cast<std::uint32_t>(std::min<Count>(processes, 1U << 30));
-  Level& level = levels_[1];
+  // They shape the search, so those of another cube would make it depend on the thread's past.
+  for (Level& level : levels_) {
+    for (KnownCollisions& known : level.known) known.clear();
+  }
+  apart_.reset(start_);
+  apart_.push(choice_[0], meter);
   std::uint32_t dealt = 0;
-  for (const auto& [rival, orbit] : level.candidates[1]) {
-    if (rival != orbit || dealt++ % cube.slices != cube.slice) continue;
-    const std::array<CallId, 2> first{cube.first, rival};
-    for (std::uint32_t team = 0; team < 2; ++team) {
-      const std::uint64_t* fits = rivals_of(first[1 - team]);
-      possible_[team].clear();
-      for (const Candidate& candidate : level.candidates[team]) {
-        if (has(fits, candidate.call)) possible_[team].push_back(candidate.call);
-      }
-      rooms_[team].reset(possible_[team], enough);
-      level.runs[team] = {start_, machine_.next(start_, first[1 - team])};
+  for (const Candidate& rival : levels_[1].candidates[1]) {
+    if (rival.call != rival.orbit || dealt++ % cube.slices != cube.slice) continue;
+    choice_.push_back({rival.call, 1});
+    if (admit(meter)) {
+      if (missing() == 0) return choice_;
+      if (!set_room_) open_team_rooms();
+      if (Level& level = descend(meter); replay_known(level, meter) && complete(level, meter))
+        return choice_;
+      apart_.pop();
     }
-    level.runs[0] = rooms_[0].after(level.runs[0], cube.first);
-    if (grow({rival, 1}, meter)) return choice_;
+    choice_.pop_back();
   }
   return std::nullopt;
 }
 
-bool TeamSearch::grow(Member member, Meter& meter) {
-  choice_.push_back(member);
-  if (outcomes_.condition() != Condition::Discerning &&
-      outcomes_.collision(start_, choice_, wanted_, meter)) {
-    choice_.pop_back();
+void TeamSearch::open_team_rooms() {
+  Level& level = levels_[1];
+  for (std::uint32_t team = 0; team < 2; ++team) {
+    const CallId rival = choice_[1 - team].call;
+    const std::uint64_t* fits = rivals_of(rival);
+    possible_[team].clear();
+    for (const Candidate& candidate : level.candidates[team]) {
+      if (has(fits, candidate.call)) possible_[team].push_back(candidate.call);
+    }
+    rooms_[team].reset(possible_[team], missing());
+    level.runs[team] = {start_, machine_.next(start_, rival)};
+  }
+  level.runs[0] = rooms_[0].after(level.runs[0], choice_[0].call);
+}
+
+// To ask for fewer members is sound, and the search ends before it has that many.
+std::uint32_t TeamSearch::missing() const {
+  return static_cast<std::uint32_t>(std::min<Count>(wanted_ - choice_.size(), 2 * kMaxMembers));
+}
+
+bool TeamSearch::admit(Meter& meter) {
+  const bool last = missing() == 0;
+  if (!last && !apart_.push(choice_.back(), meter)) {
+    learn(choice_.size() - 1, choice_.back().team, apart_.meeting(), meter);
     return false;
   }
-  if (choice_.size() == wanted_) return true;
-  if (choice_.size() > kMaxMembers) throw TooLarge("a choice has too many processes to search");
-  if (levels_.size() == choice_.size()) levels_.emplace_back();
-  const Level& parent = levels_[choice_.size() - 1];
-  Level& level = levels_[choice_.size()];
-  const std::uint32_t own = member.team;
-  const std::uint32_t other = 1 - own;
+  // A choice that is apart is a witness, unless states that differ look alike.
+  bool collides = false;
+  if (last || !machine_.sees_all()) {
+    collides = executions_.collide(start_, choice_, meter);
+    meter.charge(15 * executions_.size());
+  }
+  if (collides) {
+    executions_.trace(choice_, traced_);
+    learn(choice_.size() - 1, choice_.back().team, traced_, meter);
+  } else if (outcomes_.condition() != Condition::Discerning) {
+    collides = outcomes_.collision(start_, choice_, wanted_, meter).has_value();
+  }
+  if (collides && !last) apart_.pop();
+  return !collides;
+}
 
-  level.symmetries.clear();
-  for (const CallId* to : parent.symmetries) {
-    if (to[member.call] == member.call) level.symmetries.push_back(to);
-  }
-  level.sizes = parent.sizes;
-  ++level.sizes[own];
-  level.runs = parent.runs;
-  level.runs[own] = rooms_[own].after(level.runs[own], member.call);
-  level.candidates[own].clear();
-  level.candidates[other].clear();
-  for (const Candidate& candidate : parent.candidates[own]) {
-    if (candidate.orbit >= member.call) level.candidates[own].push_back(candidate);
-  }
-  const std::uint64_t* rivals = rivals_of(member.call);
-  for (const Candidate& candidate : parent.candidates[other]) {
-    if (has(rivals, candidate.call)) level.candidates[other].push_back(candidate);
-  }
-  meter.charge(100 + 2 * (parent.candidates[0].size() + parent.candidates[1].size()));
+Vacancy TeamSearch::vacancy(std::size_t size, std::uint32_t team) const {
+  return {start_, {choice_.data(), size}, team, size + 1 == wanted_};
+}
 
-  for (std::uint32_t team = 0; team < 2; ++team) {
-    if (!has_room(level, meter)) {
-      choice_.pop_back();
-      return false;
-    }
-    keep_witnesses(level, team, meter);
-  }
-  // The smaller team grows first: each of its members meets more rivals, and so fails sooner.
-  for (std::uint32_t dealt = 0; has_room(level, meter); ++dealt) {
-    std::uint32_t team = level.sizes[0] < level.sizes[1] ? 0 : 1;
-    if (level.candidates[team].empty()) team = 1 - team;
-    const CallId call = level.candidates[team].front().call;
-    const bool ours = choice_.size() > 2 || dealt % cube_.parts == cube_.part;
-    if (ours && grow({call, team}, meter)) return true;
-    std::erase_if(level.candidates[team], [&](const Candidate& c) { return c.orbit == call; });
+void TeamSearch::learn(std::size_t size, std::uint32_t team, const std::array<Order, 2>& orders,
+                       Meter& meter) {
+  // The first rivals are dealt to the cubes by their places, so their list stays as it is.
+  if (size == 1) return;
+  Level& level = levels_[size];
+  level.known[team].learn(machine_, vacancy(size, team), orders, level.candidates[team], meter);
+}
+
+// Most choices have no room left once the known collisions are replayed, so that comes before their
+// executions are listed.
+bool TeamSearch::grow(Member member, Meter& meter) {
+  choice_.push_back(member);
+  if (missing() == 0) {
+    if (admit(meter)) return true;
+  } else if (Level& level = descend(meter); replay_known(level, meter) && admit(meter)) {
+    if (complete(level, meter)) return true;
+    apart_.pop();
   }
   choice_.pop_back();
   return false;
 }
 
+TeamSearch::Level& TeamSearch::descend(Meter& meter) {
+  if (choice_.size() > kMaxMembers) throw TooLarge("a choice has too many processes to search");
+  if (levels_.size() == choice_.size()) levels_.emplace_back();
+  const Level& parent = levels_[choice_.size() - 1];
+  Level& level = levels_[choice_.size()];
+  const auto [call, own] = choice_.back();
+
+  level.symmetries.clear();
+  for (const CallId* to : parent.symmetries) {
+    if (to[call] == call) level.symmetries.push_back(to);
+  }
+  level.sizes = parent.sizes;
+  ++level.sizes[own];
+  if (!set_room_) {
+    level.runs = parent.runs;
+    level.runs[own] = rooms_[own].after(level.runs[own], call);
+  }
+  std::vector<Candidate>& teammates = level.candidates[own];
+  teammates = parent.candidates[own];
+  // The earlier first rivals have had their turns, in this cube or in another.
+  if (choice_.size() == 2)
+    std::erase_if(teammates, [least = call](const Candidate& c) { return c.orbit < least; });
+  const auto again = place_of(teammates, call);
+  if (again->most != Candidate::kAnyNumber && --again->most == 0) teammates.erase(again);
+  level.candidates[1 - own] = parent.candidates[1 - own];
+  keep_if(level.candidates[1 - own], [row = rivals_of(call)](CallId c) { return has(row, c); });
+  meter.charge(60 + parent.symmetries.size() +
+               2 * (parent.candidates[0].size() + parent.candidates[1].size()));
+  return level;
+}
+
+bool TeamSearch::replay_known(Level& level, Meter& meter) {
+  const std::uint32_t needed = missing();
+  std::array<std::uint32_t, 2> rooms{room(level, 0, meter), room(level, 1, meter)};
+  for (std::uint32_t team = 0; team < 2 && rooms[0] + rooms[1] >= needed; ++team) {
+    if (rooms[team] == 0) continue;
+    level.known[team].reject(machine_, vacancy(choice_.size(), team), level.candidates[team],
+                             needed - std::min(needed, rooms[1 - team]), meter);
+    rooms[team] = room(level, team, meter);
+  }
+  return rooms[0] + rooms[1] >= needed;
+}
+
+bool TeamSearch::complete(Level& level, Meter& meter) {
+  const bool by_sets = set_room_ && set_room_->pays(missing());
+  if (by_sets) {
+    set_room_->enter(start_, choice_, apart_);
+    set_room_->narrow(level.candidates, missing(), meter);
+  }
+  for (std::uint32_t team = 0; team < 2; ++team) {
+    if (!has_room(level, meter)) return false;
+    mark_orbits(level.symmetries, level.candidates[team]);
+    if (choice_.size() == 2 && missing() > 1) count_repeats(level, team, by_sets, meter);
+  }
+  if (by_sets && !set_room_->may_gain(level.candidates, missing(), meter)) return false;
+  flips_.mark_spare(choice_, level.candidates, missing(), meter);
+  while (has_room(level, meter)) {
+    const std::optional<Member> next = next_member(level);
+    if (!next) break;
+    const Member member = *next;
+    std::vector<Candidate>& candidates = level.candidates[member.team];
+    const CallId orbit = place_of(candidates, member.call)->orbit;
+    if (grow(member, meter)) return true;
+    std::erase_if(candidates, [&](const Candidate& c) { return c.orbit == orbit; });
+  }
+  return false;
+}
+
+// Equal members are cheapest to list in a row. Otherwise the smaller team grows first: each of its
+// members meets more rivals, and so fails sooner.
+std::optional<Member> TeamSearch::next_member(const Level& level) const {
+  const Member last = choice_.back();
+  const std::vector<Candidate>& teammates = level.candidates[last.team];
+  const auto again = std::ranges::lower_bound(teammates, last.call, {}, &Candidate::call);
+  if (again != teammates.end() && again->call == last.call && !again->spare) return last;
+  const std::uint32_t smaller = level.sizes[0] < level.sizes[1] ? 0 : 1;
+  for (const std::uint32_t team : {smaller, 1 - smaller}) {
+    const auto needed = std::ranges::find(level.candidates[team], false, &Candidate::spare);
+    if (needed != level.candidates[team].end()) return Member{needed->call, team};
+  }
+  return std::nullopt;
+}
+
+std::uint32_t TeamSearch::room(const Level& level, std::uint32_t team, Meter& meter) {
+  const std::vector<Candidate>& candidates = level.candidates[team];
+  const std::uint32_t offered = offered_by(candidates, missing());
+  if (set_room_ || offered == 0) return offered;
+  return std::min(offered, rooms_[team].room(level.runs[team], candidates.front().call, meter));
+}
+
 bool TeamSearch::has_room(const Level& level, Meter& meter) {
-  std::size_t most = choice_.size();
-  for (std::uint32_t team = 0; team < 2 && most < wanted_; ++team) {
-    if (level.candidates[team].empty()) continue;
-    most += rooms_[team].room(level.runs[team], level.candidates[team].front().call, meter);
-  }
-  return most >= wanted_;
+  return room(level, 0, meter) + room(level, 1, meter) >= missing();
 }
 
-// The symmetries fix the choice, so the calls of one orbit all keep it a witness or all do not.
-void TeamSearch::keep_witnesses(Level& level, std::uint32_t team, Meter& meter) {
+// The symmetries fix the choice, so the calls of one orbit fit equally often. A long crowd is dear
+// to list, so it is followed only where it has stopped adding to the sets, which bound the others.
+void TeamSearch::count_repeats(Level& level, std::uint32_t team, bool by_sets, Meter& meter) {
   std::vector<Candidate>& candidates = level.candidates[team];
-  meter.charge(10 * candidates.size() * choice_.size());
-  level.known[team].reject(machine_, start_, choice_, team, candidates);
-  mark_orbits(level.symmetries, candidates);
-
-  // From here orbit_of_ holds kNoCall for the least call of each orbit that has not passed.
-  for (const Candidate& candidate : candidates) orbit_of_[candidate.orbit] = kNoCall;
-  for (std::size_t i = 0; i < candidates.size(); ++i) {
-    const CallId call = candidates[i].call;
-    if (call != candidates[i].orbit) continue;
-    choice_.push_back({call, team});
-    if (executions_.collide(start_, choice_, meter)) {
-      level.known[team].learn(machine_, start_, choice_, executions_, candidates, i + 1);
-      if (executions_.size() > 4096) meter.limits().poll();
-    } else {
-      orbit_of_[call] = call;
-      // Only this is charged: which collisions were known depends on the thread's past.
-      meter.charge(15 * executions_.size());
+  for (auto at = candidates.begin(); at != candidates.end();) {
+    const Candidate one = *at;
+    std::uint32_t tried = std::min<std::uint32_t>(2, missing() - 1);
+    if (by_sets) tried = one.most == Candidate::kAnyNumber ? missing() - 1 : 0;
+    std::uint32_t count = one.call == one.orbit ? 0 : tried;
+    while (count < tried && apart_.push({one.call, team}, meter)) ++count;
+    while (apart_.members() > choice_.size()) apart_.pop();
+    if (count == 0 && tried > 0) {
+      learn(choice_.size(), team, apart_.meeting(), meter);
+      std::erase_if(candidates, [&](const Candidate& c) { return c.orbit == one.call; });
+      at = place_of(candidates, one.call);
+      continue;
     }
-    choice_.pop_back();
+    const auto end = level.symmetries.empty() ? at + 1 : candidates.end();
+    for (auto other = at++; other != end && count < tried; ++other) {
+      if (other->orbit == one.call) other->limit_to(count);
+    }
   }
-  std::erase_if(candidates, [&](const Candidate& c) { return orbit_of_[c.orbit] == kNoCall; });
 }
 
-// Requires that `candidates` ascend and are a union of orbits.
+// Requires that `candidates` ascend. What is known of one call holds of its whole orbit, so those
+// whose orbit has lost a call are removed.
 void TeamSearch::mark_orbits(const Permutations& symmetries, std::vector<Candidate>& candidates) {
   assert(std::ranges::is_sorted(candidates, {}, &Candidate::call));
-  for (const Candidate& candidate : candidates) orbit_of_[candidate.call] = kNoCall;
+  for (Candidate& candidate : candidates) candidate.orbit = candidate.call;
+  if (symmetries.empty()) return;
+  constexpr CallId kUnmarked = kNoCall - 1;
+  for (const Candidate& candidate : candidates) orbit_of_[candidate.call] = kUnmarked;
   for (Candidate& candidate : candidates) {
-    if (orbit_of_[candidate.call] == kNoCall) {
+    if (orbit_of_[candidate.call] == kUnmarked) {
+      bool whole = true;
       orbit_of_[candidate.call] = candidate.call;
-      for (pending_.assign(1, candidate.call); !pending_.empty();) {
-        const CallId call = pending_.back();
-        pending_.pop_back();
+      pending_.assign(1, candidate.call);
+      for (std::size_t i = 0; i < pending_.size(); ++i) {
         for (const CallId* to : symmetries) {
-          if (orbit_of_[to[call]] != kNoCall) continue;
-          orbit_of_[to[call]] = candidate.call;
-          pending_.push_back(to[call]);
+          const CallId image = to[pending_[i]];
+          whole = whole && orbit_of_[image] != kNoCall;
+          if (orbit_of_[image] != kUnmarked) continue;
+          orbit_of_[image] = candidate.call;
+          pending_.push_back(image);
         }
       }
+      for (std::size_t i = 0; i < pending_.size() && !whole; ++i) orbit_of_[pending_[i]] = kNoCall;
     }
     candidate.orbit = orbit_of_[candidate.call];
   }
+  for (const Candidate& candidate : candidates) orbit_of_[candidate.call] = kNoCall;
+  std::erase_if(candidates, [](const Candidate& c) { return c.orbit == kNoCall; });
 }
 
 }  // namespace cnum::enumerate

@@ -1,9 +1,12 @@
 // The search for a witness of n processes, one cube at a time.
 //
-// Witnesses shrink, so teams grow one member at a time and a call that collides with a partial
-// choice is dropped for all its extensions. Symmetry is removed by orbital branching (Ostrowski,
+// Witnesses shrink, so teams grow one member at a time and a call that does not fit a partial
+// choice is dropped for all its extensions. Until its last member a choice must even stay apart
+// (apart.hpp). A choice is given up when its candidates cannot yield the members that it lacks.
+//
+// Symmetry is removed by orbital branching (Ostrowski,
 // Linderoth, Rossi and Smriglio): among the symmetries that fix the start and every member so far,
-// a witness with some call of an orbit maps to one with the orbit's least call. So that call is
+// a witness with some call of an orbit maps to one with any other. So one call is
 // tried, and then the whole orbit is excluded. Deeper steps use fewer symmetries, so what has been
 // excluded is always a union of their orbits, and the mapping never leads into it.
 //
@@ -15,23 +18,22 @@
 
 #include "solver/engines/cubes.hpp"
 #include "solver/engines/enumerate/crowd.hpp"
+#include "solver/engines/enumerate/flips.hpp"
 #include "solver/engines/enumerate/known_collisions.hpp"
 #include "solver/engines/enumerate/outcomes.hpp"
+#include "solver/engines/enumerate/set_room.hpp"
 #include "solver/engines/enumerate/symmetry.hpp"
 #include "solver/engines/enumerate/team_room.hpp"
 
 namespace cnum::enumerate {
 
 // The choices from `start` whose least orbit of calls, on either team, is that of `first`. The
-// teams' names mean nothing, so `first` is on team A. Their first rivals are dealt out to slices,
-// and the third members of each slice to parts.
+// teams' names mean nothing, so `first` is on team A. Their first rivals are dealt out to slices.
 struct Cube {
   StateId start = 0;
   CallId first = 0;
   std::uint32_t slice = 0;
   std::uint32_t slices = 1;
-  std::uint32_t part = 0;
-  std::uint32_t parts = 1;
 };
 
 // Every witness maps to one in some cube.
@@ -41,7 +43,7 @@ class Cubes {
   Cubes(Machine& machine, std::size_t starts, const std::vector<Symmetry>& symmetries,
         Meter& meter);
 
-  [[nodiscard]] std::size_t size() const { return roots_.size() * slices_ * parts_; }
+  [[nodiscard]] std::size_t size() const { return roots_.size() * slices_; }
   // Equal for equal lists of cubes.
   [[nodiscard]] std::uint64_t fingerprint() const { return fingerprint_; }
   [[nodiscard]] Cube operator[](std::size_t index) const;
@@ -51,8 +53,16 @@ class Cubes {
  private:
   std::vector<std::pair<StateId, CallId>> roots_;
   std::uint32_t slices_ = 1;
-  std::uint32_t parts_ = 1;
   std::uint64_t fingerprint_ = 0;
+};
+
+// A witness of a crowd against one rival, or none if the crowd is 0.
+struct Rivalry {
+  // A smaller crowd is left to the search.
+  static constexpr Count kLeastCrowd = 4;
+
+  Count crowd = 0;
+  CallId rival = 0;
 };
 
 // One thread's search. What it finds and what it charges depend on the cube alone.
@@ -64,8 +74,9 @@ class TeamSearch {
 
   // The first witness of `processes` members in the cube, or nothing if there is none.
   std::optional<std::vector<Member>> find(Cube cube, Count processes, Meter& meter);
-  // A rival against which any number of processes can call `crowd` from `start`, if there is one.
-  std::optional<CallId> find_infinite(StateId start, CallId crowd, Meter& meter);
+  // The rival against which the most processes can call `crowd` from `start`. Under the response
+  // budget, only a crowd of any size counts.
+  Rivalry largest_crowd(StateId start, CallId crowd, Meter& meter);
 
  private:
   using Permutations = std::vector<const CallId*>;
@@ -73,7 +84,7 @@ class TeamSearch {
   // What holds once the choice has as many members as this level's index.
   struct Level {
     Permutations symmetries;
-    std::array<std::vector<Candidate>, 2> candidates;  // ascending; each keeps the choice a witness
+    Candidates candidates;
     std::array<KnownCollisions, 2> known;
     std::array<TeamRoom::Runs, 2> runs;
     std::array<std::size_t, 2> sizes{};
@@ -84,15 +95,41 @@ class TeamSearch {
   const std::uint64_t* rivals_of(CallId call);
   // Fills level 1 for a choice of `first` alone, with the calls whose orbits are `least` or above.
   void open(CallId first, CallId least, Meter& meter);
+  void open_team_rooms();
+  [[nodiscard]] std::uint32_t missing() const;
+
   // Adds a member from the current level, and returns whether the choice then grows to full size.
   bool grow(Member member, Meter& meter);
-  void keep_witnesses(Level& level, std::uint32_t team, Meter& meter);
+  // Fills the level of the choice from the one before.
+  Level& descend(Meter& meter);
+  // Returns whether the level may still have room.
+  bool replay_known(Level& level, Meter& meter);
+  // Whether the choice, with its newest member, may be part of a witness. If so, and if members are
+  // still missing, apart_ holds it.
+  bool admit(Meter& meter);
+  // Whether an admitted choice grows to full size.
+  bool complete(Level& level, Meter& meter);
+  // Nothing if only spare candidates are left.
+  [[nodiscard]] std::optional<Member> next_member(const Level& level) const;
+
+  // For the first `size` members of the choice.
+  [[nodiscard]] Vacancy vacancy(std::size_t size, std::uint32_t team) const;
+  void learn(std::size_t size, std::uint32_t team, const std::array<Order, 2>& orders,
+             Meter& meter);
+  // Lowers each candidate's `most` by listing.
+  void count_repeats(Level& level, std::uint32_t team, bool by_sets, Meter& meter);
   void mark_orbits(const Permutations& symmetries, std::vector<Candidate>& candidates);
+  // The most members that a team can gain, or all that are missing if those are fewer.
+  std::uint32_t room(const Level& level, std::uint32_t team, Meter& meter);
   bool has_room(const Level& level, Meter& meter);
 
   Machine& machine_;
   const std::vector<Symmetry>& symmetries_;
   Executions executions_;
+  std::array<Order, 2> traced_;
+  ApartChoice apart_;
+  std::unique_ptr<SetRoom> set_room_;  // where there is none, rooms_ serve
+  Flips flips_;
   Outcomes outcomes_;
   CrowdClosure crowds_;
   std::array<TeamRoom, 2> rooms_;
@@ -104,8 +141,7 @@ class TeamSearch {
   std::vector<std::uint64_t> rival_rows_;
   std::vector<bool> row_known_;
 
-  Cube cube_;
-  std::size_t wanted_ = 0;
+  Count wanted_ = 0;
   std::vector<Member> choice_;
   std::deque<Level> levels_;
   std::vector<CallId> orbit_of_;

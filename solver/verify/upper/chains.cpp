@@ -103,8 +103,9 @@ class ChainRules {
         const Id function = after(0, {p, u});
         const auto call = call_of_.find(function);
         if (call == call_of_.end() || !own.contains(call->second)) {
-          if (without_rival.insert(function).second &&
-              std::ranges::any_of(other, [&](Id b) { return are_rivals({p, u}, b); }))
+          if (without_rival.insert(function).second && std::ranges::any_of(other, [&](Id b) {
+                return are_rivals({p, u}, b);
+              }))
             return std::nullopt;
         } else if (call->second != p) {
           found[{p, call->second}].push_back(u);
@@ -125,8 +126,9 @@ class ChainRules {
     std::map<Id, Id> partner;
     Calls single = b;
     for (const Id p : a) {
-      const auto q = std::ranges::find_if(
-          single, [&](Id call) { return after(0, {p, call}) == after(0, {p, call, p, call}); });
+      const auto q = std::ranges::find_if(single, [&](Id call) {
+        return after(0, {p, call}) == after(0, {p, call, p, call});
+      });
       if (q != single.end()) partner[p] = single.extract(q).value();
     }
     if (partner.empty()) return a.size() + b.size();
