@@ -28,7 +28,8 @@ Launch signalled(int signal, const std::string& path,
 int cubes_done(const Json& state) {
   int done = 0;
   for (const auto& mark : state["marks"].items()) {
-    if (has(mark.key(), "start-free")) done = mark.value()[1];
+    if (has(mark.key(), "table") && !has(mark.key(), "infinite") && mark.value().size() == 2)
+      done = mark.value()[1];
   }
   return done;
 }
@@ -48,8 +49,9 @@ Arguments shards(Scratch& scratch, const std::string& question, int count) {
 TEST_CASE("a query goes on from its checkpoint after kill -9 and after SIGTERM") {
   Scratch scratch;
   const std::string path = scratch.path("run");
-  const Arguments endless = with(words("--type lshift --width 100 --engine enumerate --threads 1"),
-                                 {"--checkpoint", path});
+  const Arguments endless =
+      with(words("--type alu --ops shl,inc --width 8 --engine enumerate --threads 1"),
+           {"--checkpoint", path});
   CHECK(run_cnum(endless,
                  signalled(SIGKILL, path, [](const Json& state) { return cubes_done(state) > 0; }))
             .code == -SIGKILL);
@@ -60,13 +62,13 @@ TEST_CASE("a query goes on from its checkpoint after kill -9 and after SIGTERM")
               CHECK(cubes_done(state) >= first);
               return cubes_done(state) > first;
             }));
-  CHECK(stopped["lower"] == 100);
+  CHECK(stopped["lower"] == 65);
   CHECK(cubes_done(Json::parse(contents(path))["state"]) > first);
 }
 
 TEST_CASE("a run that is killed again and again ends with the same answer") {
   Scratch scratch;
-  const Arguments question = words("--type lshift --width 44 --threads 1 --json");
+  const Arguments question = words("--type alu --ops xor,inc --width 5 --threads 1 --json");
   const Arguments saved = with(question, {"--checkpoint", scratch.path("run")});
   Outcome outcome{-SIGKILL};
   for (int milliseconds = 5; outcome.code == -SIGKILL; milliseconds *= 3) {
