@@ -201,6 +201,29 @@ TEST_CASE("a choice is apart exactly when no two permutations of different teams
   CHECK((tally[false] > 1000 && tally[true] > 1000));
 }
 
+TEST_CASE("the largest crowd that stays apart is the one that listing gives") {
+  Random random(27);
+  std::map<Count, int> tally;
+  for (int i = 0; i < 300; ++i) {
+    Unpruned type(random_instructions(random, 4, 3), Condition::Discerning, 0);
+    enumerate::ApartChoice apart(type.machine);
+    const auto call = [&] {
+      return static_cast<enumerate::CallId>(random.below(static_cast<int>(type.machine.calls())));
+    };
+    for (StateId start = 0; start < 16 && type.machine.calls() > 0; ++start) {
+      const enumerate::CallId crowd = call();
+      const enumerate::CallId rival = call();
+      const Count largest = apart.largest_crowd(start, crowd, rival, type.meter);
+      apart.push({rival, 1}, type.meter);
+      Count listed = 0;
+      while (listed < 40 && apart.push({crowd, 0}, type.meter)) ++listed;
+      REQUIRE(largest == (listed == 40 ? kInfinite : listed));
+      ++tally[largest];
+    }
+  }
+  CHECK((tally[kInfinite] > 0 && tally[5] > 0));
+}
+
 TEST_CASE("random instructions have the number that the definition gives") {
   Random random(22);
   for (int i = 0; i < 100; ++i)

@@ -115,6 +115,42 @@ void ApartChoice::pop() {
   }
 }
 
+// Each member adds the images of the states that the one before added. The crowd's own run may
+// still be followed by the rival, so it is followed by itself until it repeats a state.
+Count ApartChoice::largest_crowd(StateId start, CallId crowd, CallId rival, Meter& meter) {
+  reset(start);
+  marks_.resize(machine_.states());
+  const auto reach = [&](std::uint32_t team, StateId state) {
+    if (marks_[state].team == kNeither) {
+      marks_[state].team = team;
+      reached_[team].push_back(state);
+    }
+    return marks_[state].team == team;
+  };
+  reach(1, machine_.next(start, rival));
+  std::array<std::size_t, 2> followed{};
+  const std::uint64_t ran_alone = ++stamp_;
+  StateId alone = start;
+  Count size = 0;
+  for (bool apart = true; apart; size += apart ? 1 : 0) {
+    const std::array<std::size_t, 2> known{reached_[0].size(), reached_[1].size()};
+    meter.charge(20 + 4 * (known[0] - followed[0] + known[1] - followed[1]));
+    for (std::uint32_t team = 0; team < 2; ++team) {
+      for (std::size_t& at = followed[team]; at < known[team] && apart; ++at)
+        apart = reach(team, machine_.next(reached_[team][at], crowd));
+    }
+    alone = machine_.next(alone, crowd);
+    apart = apart && reach(0, alone) && reach(0, machine_.next(alone, rival));
+    if (std::exchange(marks_[alone].stamp, ran_alone) == ran_alone && apart &&
+        known == std::array{reached_[0].size(), reached_[1].size()}) {
+      size = kInfinite;
+      break;
+    }
+  }
+  reset(start);
+  return size;
+}
+
 // The members of a run are alike, so they may take their turns in any order.
 void ApartChoice::trace(const Entry& last) {
   for (const Entry* end : {&last, &std::as_const(entries_)[marks_[last.state].entry]}) {

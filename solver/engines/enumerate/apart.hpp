@@ -22,6 +22,10 @@ class ApartChoice {
   // any exception it must be reset.
   bool push(Member member, Meter& meter);
   void pop();
+  // The most processes that can call `crowd` against one rival and stay apart, or kInfinite.
+  // Requires that every step is recorded, and makes the choice empty.
+  Count largest_crowd(StateId start, CallId crowd, CallId rival, Meter& meter);
+
   // The final states of the executions that a team starts.
   [[nodiscard]] const std::vector<StateId>& reached(std::uint32_t team) const {
     return reached_[team];

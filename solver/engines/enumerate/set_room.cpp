@@ -13,8 +13,8 @@ class SetRoomOf final : public SetRoom {
  public:
   explicit SetRoomOf(const Machine& machine) : machine_(machine), nibbles_(machine.calls()) {}
 
-  [[nodiscard]] bool pays(std::uint32_t missing) const override {
-    return missing >= (kWords == 1 ? 2 : kFewestForLargeSets);
+  [[nodiscard]] bool pays(std::size_t members, std::uint32_t missing) const override {
+    return missing >= 2 && (kWords == 1 ? members : 0) + missing >= kFewestProcesses;
   }
 
   void enter(StateId start, std::span<const Member> choice, const ApartChoice& listed) override {
@@ -78,12 +78,12 @@ class SetRoomOf final : public SetRoom {
   struct Sets {
     std::array<Set, 2> reached{};
     std::array<Set, 2> alone{};  // with the start
+
     bool operator==(const Sets& other) const {
       std::uint64_t differ = 0;
-      for (std::size_t team = 0; team < 2; ++team) {
-        for (std::size_t i = 0; i < kWords; ++i)
-          differ |=
-              (reached[team][i] ^ other.reached[team][i]) | (alone[team][i] ^ other.alone[team][i]);
+      for (std::size_t i = 0; i < kWords; ++i) {
+        differ |= (reached[0][i] ^ other.reached[0][i]) | (alone[0][i] ^ other.alone[0][i]) |
+                  (reached[1][i] ^ other.reached[1][i]) | (alone[1][i] ^ other.alone[1][i]);
       }
       return differ == 0;
     }
@@ -103,16 +103,25 @@ class SetRoomOf final : public SetRoom {
     std::uint32_t missing = 0;
   };
   static constexpr std::size_t kMostFailures = 1 << 13;
-  static constexpr std::uint32_t kFewestForLargeSets = 8;
+  // Known collisions are cheaper for a shallow search. Sets of several words need that many
+  // missing.
+  static constexpr std::size_t kFewestProcesses = 8;
   // Listing prunes more than the sets do, so they are followed only while they keep recurring.
   static constexpr std::int64_t kFirstWork = 100'000;
   static constexpr std::int64_t kWorkForEachRecall = 20'000;
   static constexpr std::size_t kRivalsFollowed = 2;
 
-  static void insert(Set& set, StateId state) {
-    set[kWords == 1 ? 0 : state / 64] |= std::uint64_t{1} << (state % 64);
-  }
+  // The set of each state alone. To unite with one keeps an image in registers.
+  static constexpr std::array<Set, 64 * kWords> kSingles = [] {
+    std::array<Set, 64 * kWords> singles{};
+    for (std::size_t state = 0; state < singles.size(); ++state)
+      singles[state][state / 64] = std::uint64_t{1} << (state % 64);
+    return singles;
+  }();
+
+  static void insert(Set& set, StateId state) { unite(set, kSingles[state]); }
   static void unite(Set& set, const Set& more) {
+#pragma GCC unroll 4
     for (std::size_t i = 0; i < kWords; ++i) set[i] |= more[i];
   }
   // Leaves in `more` what was not in `set` before.
@@ -123,11 +132,15 @@ class SetRoomOf final : public SetRoom {
     }
   }
 
-  static bool holds(const Set& set, StateId state) {
-    return (set[kWords == 1 ? 0 : state / 64] >> (state % 64) & 1) != 0;
+  static bool meet(const Set& one, const Set& other) {
+    std::uint64_t common = 0;
+    for (std::size_t i = 0; i < kWords; ++i) common |= one[i] & other[i];
+    return common != 0;
   }
+  static bool empty(const Set& set) { return !meet(set, set); }
+  static bool holds(const Set& set, StateId state) { return meet(set, kSingles[state]); }
 
-  Set image(const Set& set, CallId call) {
+  [[gnu::always_inline]] Set image(const Set& set, CallId call) {
     Set result{};
     if constexpr (kWords == 1) {
       if ((set[0] & (set[0] - 1)) != 0) {
@@ -140,9 +153,10 @@ class SetRoomOf final : public SetRoom {
     }
     const std::uint8_t* row = machine_.row(call);
     std::int64_t work = 3 * kWords;
+#pragma GCC unroll 4
     for (std::size_t i = 0; i < kWords; ++i) {
       for (std::uint64_t rest = set[i]; rest != 0; rest &= rest - 1, work += 2)
-        insert(result, row[64 * i + std::countr_zero(rest)]);
+        unite(result, kSingles[row[64 * i + std::countr_zero(rest)]]);
     }
     work_ += work;
     return result;
@@ -164,19 +178,26 @@ class SetRoomOf final : public SetRoom {
   // sets may lack, before and after.
   bool add(Sets& sets, Sets& news, Member member) {
     const auto [call, own] = member;
+    const std::uint32_t other = 1 - own;
+    Set& theirs = news.reached[other];
+    theirs = image(theirs, call);
+    if (meet(theirs, sets.reached[own])) return false;
+    absorb(sets.reached[other], theirs);
+
     Set& alone = news.alone[own];
-    news.alone[1 - own] = {};
+    news.alone[other] = {};
     alone = image(alone, call);
     if (holds(alone, start_)) return false;
     absorb(sets.alone[own], alone);
+
+    Set& ours = news.reached[own];
+    ours = image(ours, call);
+    if (meet(ours, sets.reached[other])) return false;
     Set followed = alone;
     for (const CallId rival : rivals_[own]) unite(followed, image(followed, rival));
-    for (Set& reached : news.reached) reached = image(reached, call);
-    unite(news.reached[own], followed);
-    std::uint64_t common = 0;
-    for (std::uint32_t team = 0; team < 2; ++team) absorb(sets.reached[team], news.reached[team]);
-    for (std::size_t i = 0; i < kWords; ++i) common |= sets.reached[0][i] & sets.reached[1][i];
-    return common == 0;
+    unite(ours, followed);
+    absorb(sets.reached[own], ours);
+    return !meet(ours, sets.reached[other]);
   }
 
   // Lowers `most` to the number of times that the member fits. The last of the missing members need
@@ -208,7 +229,7 @@ class SetRoomOf final : public SetRoom {
   class Yield {
    public:
     void count(const Offer& offer, const Set& path) {
-      (path == Set{} ? pathless_ : with_path_[offer.member.team]) += offer.most;
+      (empty(path) ? pathless_ : with_path_[offer.member.team]) += offer.most;
       unite(paths_[offer.member.team], path);
     }
     [[nodiscard]] bool reaches(std::uint32_t missing, const Sets& sets) const {

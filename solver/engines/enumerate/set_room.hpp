@@ -21,9 +21,9 @@ class SetRoom {
   static std::unique_ptr<SetRoom> make(const Machine& machine);
   virtual ~SetRoom() = default;
 
-  // Whether the sets are worth their cost for a choice that lacks that many members. If so they are
-  // at least 2, and it is also true of more.
-  [[nodiscard]] virtual bool pays(std::uint32_t missing) const = 0;
+  // Whether the sets are worth their cost for a choice that lacks `missing` members. If so those
+  // are at least 2, and it was true before its last member joined.
+  [[nodiscard]] virtual bool pays(std::size_t members, std::uint32_t missing) const = 0;
   // Takes up `choice`, which `listed` holds. Unless it has only two members, all but its last were
   // the latest choice of their size to be entered.
   virtual void enter(StateId start, std::span<const Member> choice, const ApartChoice& listed) = 0;

@@ -135,17 +135,20 @@ void TeamSearch::open(CallId first, CallId least, Meter& meter) {
 Rivalry TeamSearch::largest_crowd(StateId start, CallId crowd, Meter& meter) {
   enter(start);
   open(crowd, 0, meter);
+  // A crowd is at most one larger than one that stays apart, which is far cheaper to find.
+  std::vector<CallId> rivals;
+  Count longest = Rivalry::kLeastCrowd - 1;
+  for (const Candidate& rival : levels_[1].candidates[1]) {
+    if (rival.call != rival.orbit) continue;
+    const Count apart = apart_.largest_crowd(start, crowd, rival.call, meter);
+    if (apart > longest) rivals.clear();
+    if (apart >= longest) rivals.push_back(rival.call);
+    longest = std::max(longest, apart);
+  }
   const std::size_t limit = meter.limits().memory() / 1024;
   Rivalry best;
-  for (const Candidate& candidate : levels_[1].candidates[1]) {
-    const CallId rival = candidate.call;
-    if (rival != candidate.orbit) continue;
-    // Most crowds end at once, and this is the cheaper way to see it.
-    apart_.reset(start);
-    bool large = apart_.push({rival, 1}, meter);
-    for (Count size = 1; size < Rivalry::kLeastCrowd && large; ++size)
-      large = apart_.push({crowd, 0}, meter);
-    if (!large) continue;
+  for (const CallId rival : rivals) {
+    if (longest != kInfinite && best.crowd > longest) break;
     const Crowd largest = crowds_.largest(start, crowd, rival, limit, meter);
     if (largest.cut_short) throw TooLarge("the test for ∞ does not fit in memory");
     if (largest.size < Rivalry::kLeastCrowd || largest.size <= best.crowd) continue;
@@ -296,7 +299,7 @@ bool TeamSearch::replay_known(Level& level, Meter& meter) {
 }
 
 bool TeamSearch::complete(Level& level, Meter& meter) {
-  const bool by_sets = set_room_ && set_room_->pays(missing());
+  const bool by_sets = set_room_ && set_room_->pays(choice_.size(), missing());
   if (by_sets) {
     set_room_->enter(start_, choice_, apart_);
     set_room_->narrow(level.candidates, missing(), meter);

@@ -74,8 +74,8 @@ class TeamSearch {
 
   // The first witness of `processes` members in the cube, or nothing if there is none.
   std::optional<std::vector<Member>> find(Cube cube, Count processes, Meter& meter);
-  // The rival against which the most processes can call `crowd` from `start`. Under the response
-  // budget, only a crowd of any size counts.
+  // A rival against which any number of processes can call `crowd` from `start`, if there is one.
+  // Failing that, one against which many can; but none under the response budget.
   Rivalry largest_crowd(StateId start, CallId crowd, Meter& meter);
 
  private:
