@@ -159,6 +159,10 @@ TEST_CASE("symmetries are proved on the table, not read from the layout") {
   // Only the mirror image.
   CHECK(Tabulated(load(catalog_source("lshift"), {{"width", 4}})).symmetries() == 1);
   CHECK(Tabulated(load(catalog_source("ashift"), {{"width", 4}})).symmetries() == 0);
+  // Multiplying by each odd number but 1.
+  Spec arithmetic = load(catalog_source("alu"), {{"width", 4}});
+  arithmetic.keep_updates({"add", "mul"});
+  CHECK(Tabulated(arithmetic).symmetries() == 7);
 }
 
 TEST_CASE("shards together refute exactly what the whole search refutes") {
