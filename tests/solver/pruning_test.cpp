@@ -17,8 +17,10 @@ using namespace cnum::test;
 
 namespace {
 
-std::string word_spec(Random& random, int width, const std::vector<std::string>& updates) {
-  std::string text = fmt::format("type t\nstate x: bits[{}]\nop read() {{ return x }}\n", width);
+std::string word_spec(Random& random, int width, const std::vector<std::string>& updates,
+                      const char* more = "") {
+  std::string text =
+      fmt::format("type t\nstate x: bits[{}]\n{}op read() {{ return x }}\n", width, more);
   const int replies = random.below(3);
   for (std::size_t i = 0; i < updates.size(); ++i) {
     const bool responds = replies == 2 ? random.below(2) == 0 : replies == 1;
@@ -58,11 +60,14 @@ std::string random_instructions(Random& random, int width, int most) {
 
 // Two kinds of shift, by all amounts, by the multiples of 2 or by some, and now and then a
 // stranger.
+// The object may remember which kind came last.
 std::string random_shifts(Random& random, int width) {
   std::vector<std::string> updates;
+  const bool marked = random.below(3) == 0;
   for (int kinds = 0; kinds < 2; ++kinds) {
-    const std::string form =
+    std::string form =
         random.pick({"x << {}", "x >> {}", "sar(x, {})", "rotl(x, {})", "~(~x << {})"});
+    if (marked) form += fmt::format("; last = {}", kinds);
     const int pattern = random.below(6);
     for (int amount = 1; amount <= width; ++amount) {
       if (pattern > 1 || (pattern == 0 ? amount % 2 == 0 : random.below(2) == 0))
@@ -73,7 +78,7 @@ std::string random_shifts(Random& random, int width) {
     updates.push_back(
         fmt::format("x {} {}", random.pick({"&", "|", "^"}), random.below(1 << width)));
   }
-  return word_spec(random, width, updates);
+  return word_spec(random, width, updates, marked ? "state last: 0..1\n" : "");
 }
 
 // A table, with a search that prunes nothing but collisions.
@@ -163,6 +168,23 @@ void compare_cubes(Random& random, const std::string& text, Condition condition,
   }
 }
 
+// The most members that team A can gain while the choice stays apart, or as a crowd whose last
+// member does not keep it so.
+std::uint32_t most_gained(enumerate::ApartChoice& listed, Meter& meter,
+                          std::span<const enumerate::Candidate> offers, bool alone = true) {
+  std::uint32_t most = 0;
+  for (std::size_t i = 0; i < offers.size(); ++i) {
+    std::uint32_t count = 0;
+    while (count < offers[i].most && listed.push({offers[i].call, 0}, meter)) {
+      ++count;
+      most = std::max(most, count + most_gained(listed, meter, offers.subspan(i + 1), false));
+    }
+    if (alone && count < offers[i].most) most = std::max(most, count + 1);
+    for (; count > 0; --count) listed.pop();
+  }
+  return most;
+}
+
 }  // namespace
 
 TEST_CASE("a choice is apart exactly when no two permutations of different teams end alike") {
@@ -230,6 +252,42 @@ TEST_CASE("random instructions have the number that the definition gives") {
     require_definition(load_text(random_instructions(random, 3, 4)), "enumerate", 5);
 }
 
+TEST_CASE("what is recalled of equal sets holds on every way to them") {
+  // Adds commute, and the rival changes only the start, so the sets miss no execution.
+  Random random(28);
+  std::map<bool, int> tally;
+  for (int i = 0; i < 80; ++i) {
+    const int states = 40 + random.below(20);
+    Unpruned type(fmt::format("type t\nstate x: 0..{0}\n"
+                              "op jump() {{ if x == 0 {{ x = {1} }} }}\n"
+                              "op add(k: 1..{0}) {{ x = (x + k) % ({0} + 1) }}\n",
+                              states - 1, 2 + random.below(states - 2)),
+                  Condition::Discerning, 0);
+    const auto room = enumerate::SetRoom::make(type.machine);
+    enumerate::ApartChoice listed(type.machine);
+    const std::vector<enumerate::Member> choice{{1, 0}, {0, 1}};
+    listed.reset(0);
+    if (!listed.push(choice[0], type.meter) || !listed.push(choice[1], type.meter)) continue;
+    room->enter(0, choice, listed);
+    for (int trial = 0; trial < 30; ++trial) {
+      enumerate::Candidates candidates;
+      for (enumerate::CallId call = 1; call < type.machine.calls(); ++call) {
+        if (random.below(call < 9 ? 2 : 30) == 0)
+          candidates[0].push_back({call, call, static_cast<std::uint16_t>(1 + random.below(9))});
+      }
+      const std::uint32_t most = most_gained(listed, type.meter, candidates[0]);
+      for (std::uint32_t missing = 2; missing <= most + 2; ++missing) {
+        enumerate::Candidates narrowed = candidates;
+        room->narrow(narrowed, missing, type.meter);
+        const bool may = room->may_gain(narrowed, missing, type.meter);
+        REQUIRE((may || missing > most));
+        ++tally[may];
+      }
+    }
+  }
+  CHECK((tally[false] > 1000 && tally[true] > 1000));
+}
+
 TEST_CASE("no bound on a team loses a witness") {
   Random random(23);
   std::map<Count, int> tally;
@@ -286,7 +344,11 @@ TEST_CASE("prefixes and fading bound no type below its number") {
 
     proof::FunctionModel model(type.spec, type.meter, {});
     REQUIRE((number < 2 || !proof::chains_refute(model, number, type.meter)));
-    if (most != kInfinite) CHECK(proof::chains_refute(model, most + 1, type.meter));
+    if (most == kInfinite) continue;
+    CHECK(proof::chains_refute(model, most + 1, type.meter));
+    // The verifier may fade further, but its prefixes count as the engine's do.
+    if (most > 2 && text.find("rotl") != std::string::npos)
+      CHECK_FALSE(proof::chains_refute(model, most, type.meter));
   }
   CHECK(tight > 10);
 }
