@@ -11,6 +11,8 @@ namespace {
 
 // With more calls than this for each cell, no bound is worth the table of rivals.
 constexpr std::size_t kMostCallsForEachCell = 4;
+// Products that are no calls are kept too, so this bounds the memory.
+constexpr std::size_t kMostProductsForEachCall = 8;
 constexpr std::size_t kNoProduct = std::numeric_limits<std::size_t>::max();
 
 using Side = std::vector<CallId>;
@@ -120,6 +122,7 @@ class Chains {
       for (std::size_t j = 0; j < own.size(); ++j) {
         const auto [entry, added] =
             places.try_emplace(then(wiring(own[i]), wiring(own[j])), kNoProduct);
+        if (places.size() > kMostProductsForEachCall * own.size()) return std::nullopt;
         table[i][j] = entry->second == i ? kNoProduct : entry->second;
         for (std::size_t k = 0; k < other.size() && (added || entry->second == i); ++k) {
           const Wiring& rival = wiring(other[k]);
@@ -148,7 +151,8 @@ class Chains {
   }
 
   Count by_prefixes(const std::array<Side, 2>& sides) {
-    const auto& [left, right] = sides;
+    const Side& left = sides[0];
+    const Side& right = sides[1];
     const std::optional<Products> of_left = products(left, right);
     const std::optional<Products> of_right = of_left ? products(right, left) : std::nullopt;
     if (!of_left || !of_right) return kInfinite;
