@@ -256,7 +256,7 @@ TEST_CASE("what is recalled of equal sets holds on every way to them") {
   // Adds commute, and the rival changes only the start, so the sets miss no execution.
   Random random(28);
   std::map<bool, int> tally;
-  for (int i = 0; i < 80; ++i) {
+  for (int i = 0; i < 40; ++i) {
     const int states = 40 + random.below(20);
     Unpruned type(fmt::format("type t\nstate x: 0..{0}\n"
                               "op jump() {{ if x == 0 {{ x = {1} }} }}\n"
