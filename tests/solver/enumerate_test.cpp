@@ -159,6 +159,10 @@ TEST_CASE("symmetries are proved on the table, not read from the layout") {
   // Only the mirror image.
   CHECK(Tabulated(load(catalog_source("lshift"), {{"width", 4}})).symmetries() == 1);
   CHECK(Tabulated(load(catalog_source("ashift"), {{"width", 4}})).symmetries() == 0);
+  // Multiplying by each odd number but 1.
+  Spec arithmetic = load(catalog_source("alu"), {{"width", 4}});
+  arithmetic.keep_updates({"add", "mul"});
+  CHECK(Tabulated(arithmetic).symmetries() == 7);
 }
 
 TEST_CASE("shards together refute exactly what the whole search refutes") {
@@ -184,8 +188,8 @@ TEST_CASE("shards together refute exactly what the whole search refutes") {
   }
 }
 
-TEST_CASE("fine cubes lose no choice") {
-  // Over 64 calls make the start-free search deal out third members. Random subsets of the shifts
+TEST_CASE("slices lose no choice") {
+  // Over 32 calls make the search deal out first rivals. Random subsets of the shifts
   // are drowned in calls that commute with all.
   Random random(9);
   for (int i = 0; i < 40; ++i) {
@@ -210,7 +214,8 @@ TEST_CASE("fine cubes lose no choice") {
 }
 
 TEST_CASE("a resumed run gives the other engines no more turns than a fresh one does") {
-  const Spec spec = load(catalog_source("lshift"), {{"width", 44}});
+  Spec spec = load(catalog_source("alu"), {{"width", 5}});
+  spec.keep_updates({"xor", "inc"});
   Params params;
   int turns = 0;
   params.on_activity = [&](const Activity& activity) {
@@ -220,7 +225,7 @@ TEST_CASE("a resumed run gives the other engines no more turns than a fresh one 
   const int fresh = std::exchange(turns, 0);
   earlier.refutation.reset();
   params.resumed = earlier;
-  CHECK(solve(spec, params, Limits()).upper == 44);
+  CHECK(solve(spec, params, Limits()).upper == 11);
   CHECK(turns <= fresh);
 }
 
