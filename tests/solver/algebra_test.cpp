@@ -173,3 +173,10 @@ TEST_CASE("the query over subsets gives members their responses, as the definiti
   CHECK(verdicts[1] > 30);
   CHECK(saved > 2);
 }
+
+TEST_CASE("lanes that fit no pattern are covered one by one") {
+  const Spec spec = alu_with({"nand"}, 40, 0);
+  const Witness witness = solve_with(spec, "lanes", 1, 6).witness.value();
+  CHECK(witness.size() == 6);
+  CHECK(solve_with(alu_with({"xor", "nand"}, 16, 1), "lanes", 1, 8).lower == 8);
+}

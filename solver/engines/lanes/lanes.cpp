@@ -5,6 +5,7 @@
 #include "solver/analysis/updates.hpp"
 #include "solver/engines/lanes/builder.hpp"
 #include "solver/engines/lanes/counting.hpp"
+#include "solver/engines/lanes/cover.hpp"
 #include "solver/model/side_by_side.hpp"
 
 namespace cnum {
@@ -14,6 +15,7 @@ constexpr Effort kEffortPerPlan = 10'000'000;
 // Where it applies, this engine has little to do and usually settles the question, so it is charged
 // only a part of its work. The others then seldom start on numbers that are hopeless for them.
 constexpr Effort kDiscount = 32;
+constexpr std::size_t kFewestLanesToCover = 9;
 constexpr std::size_t kMostBytesPerLane = 400'000;
 
 class LaneEngine final : public Engine {
@@ -43,11 +45,31 @@ class LaneEngine final : public Engine {
       if (witness && witness->size() >= question.lowest && find_route(*witness))
         return Guess{*witness};
     }
+    if (std::optional<Answer> answer = cover(question.lowest, effort)) return *answer;
     if (!counted_ || !lanes::Packer::applies(*lanes_, counted_->count))
       return Unknown{"counting lanes leaves a gap", false};
     if (!packer_) packer_.emplace(problem_, *lanes_, counted_->count);
     // From the top down: each step is a better bound, and teaches Z3 something for the next.
     return packer_->refute(question.highest, effort);
+  }
+
+  // Nothing if this way has no more to offer. Few lanes are better left to enumeration.
+  std::optional<Answer> cover(Count processes, Effort& effort) {
+    if (!counted_ || counted_->count.rule != LaneRule::WritesOrFlips ||
+        lanes_->all().size() < kFewestLanesToCover || lanes_->uniform_states().size() > 2 ||
+        processes == offered_)
+      return std::nullopt;
+    Effort left = kEffortPerPlan;
+    if (!cover_) cover_.emplace(*z3_, *lanes_, *call_, left);
+    while (cover_->may_find(processes)) {
+      if (effort <= 0) return Unknown::out_of_effort();
+      std::optional<Witness> witness = cover_->attempt(processes, problem_.limits, effort);
+      if (!witness) continue;
+      offered_ = processes;
+      if (!find_route(*witness)) break;
+      return Guess{*witness};
+    }
+    return std::nullopt;
   }
 
   void prepare() {
@@ -95,6 +117,8 @@ class LaneEngine final : public Engine {
   std::optional<lanes::Counted> counted_;
   std::optional<smt::Translation> z3_;
   std::optional<LaneCall> call_;
+  std::optional<lanes::Cover> cover_;
+  Count offered_ = 0;  // the size of the last guess of cover_
   std::optional<lanes::Packer> packer_;
   std::vector<lanes::Plan> plans_;
   std::size_t next_plan_ = 0;
