@@ -66,10 +66,11 @@ class Columns {
                               before == 0 ? p == 0 : from.rival_first, at, p});
         }
       }
-      const std::ranges::subrange own(endings_.begin() + first.back(), endings_.end());
-      meter_.charge(60 * own.size());
-      std::ranges::stable_sort(own, {}, key_of);
-      endings_.erase(std::ranges::unique(own, {}, key_of).begin(), endings_.end());
+      const auto own = endings_.begin() + first.back();
+      meter_.charge(60 * (endings_.size() - first.back()));
+      std::ranges::stable_sort(own, endings_.end(), {}, key_of);
+      const auto alike = [](const Ending& a, const Ending& b) { return key_of(a) == key_of(b); };
+      endings_.erase(std::unique(own, endings_.end(), alike), endings_.end());
       first.push_back(static_cast<std::uint32_t>(endings_.size()));
       if (endings_.size() > kMaxEndings) return false;
     }
