@@ -20,7 +20,8 @@ void ApartChoice::reset(StateId start) {
   if (entries_.empty()) entries_.emplace_back();
   entries_[0] = {start, 0, 0, kNeither};
   size_ = 1;
-  first_entry_.assign({0, 1});
+  first_entry_.resize(2);
+  first_entry_[1] = 1;
 }
 
 bool ApartChoice::push(Member member, Meter& meter) {

@@ -32,6 +32,15 @@ bool pair_is_witness(Machine& machine, StateId start, CallId a, CallId b) {
   return !a_unsure && !b_unsure;
 }
 
+template <typename Next>
+bool pair_is_apart(Next next, StateId start, CallId a, CallId b) {
+  const StateId after_a = next(start, a);
+  const StateId after_b = next(start, b);
+  const StateId ab = next(after_a, b);
+  const StateId ba = next(after_b, a);
+  return ab != ba && after_a != after_b && after_a != ba && after_b != ab;
+}
+
 bool has(const std::uint64_t* row, CallId call) { return (row[call / 64] >> (call % 64) & 1) != 0; }
 
 std::vector<Candidate>::iterator place_of(std::vector<Candidate>& candidates, CallId call) {
@@ -104,16 +113,24 @@ const std::uint64_t* TeamSearch::rivals_of(CallId call) {
   std::uint64_t* row = &rival_rows_[call * row_words_];
   if (!row_known_[call]) {
     std::fill_n(row, row_words_, 0);
-    for (CallId rival = 0; rival < machine_.calls(); ++rival) {
-      const bool fits = pair_is_witness(machine_, start_, call, rival);
-      row[rival / 64] |= static_cast<std::uint64_t>(fits) << (rival % 64);
+    const auto fill = [&](auto next) {
+      for (CallId rival = 0; rival < machine_.calls(); ++rival) {
+        const bool fits = pair_is_apart(next, start_, call, rival) &&
+                          (machine_.sees_all() || pair_is_witness(machine_, start_, call, rival));
+        row[rival / 64] |= static_cast<std::uint64_t>(fits) << (rival % 64);
+      }
+    };
+    if (machine_.small()) {
+      fill([&](StateId state, CallId by) { return machine_.row(by)[state]; });
+    } else {
+      fill([&](StateId state, CallId by) { return machine_.next(state, by); });
     }
     row_known_[call] = true;
   }
   return row;
 }
 
-void TeamSearch::open(CallId first, CallId least, Meter& meter) {
+void TeamSearch::open(CallId first, CallId least, bool any_rival, Meter& meter) {
   Level& level = levels_[1];
   level.symmetries = levels_[0].symmetries;
   std::erase_if(level.symmetries, [&](const CallId* to) { return to[first] != first; });
@@ -124,7 +141,8 @@ void TeamSearch::open(CallId first, CallId least, Meter& meter) {
   for (CallId call = least; call < machine_.calls(); ++call) {
     if (start_orbits_[call] < least) continue;
     level.candidates[0].push_back({call, call});
-    if (has(rivals, call)) level.candidates[1].push_back({call, call});
+    if (any_rival ? pair_is_witness(machine_, start_, first, call) : has(rivals, call))
+      level.candidates[1].push_back({call, call});
   }
   meter.charge(5 * machine_.calls());
   mark_orbits(level.symmetries, level.candidates[1]);
@@ -134,7 +152,7 @@ void TeamSearch::open(CallId first, CallId least, Meter& meter) {
 // The crowd and the rival play different parts, so the rival may be in any orbit.
 Rivalry TeamSearch::largest_crowd(StateId start, CallId crowd, Meter& meter) {
   enter(start);
-  open(crowd, 0, meter);
+  open(crowd, 0, false, meter);
   // A crowd is at most one larger than one that stays apart, which is far cheaper to find.
   std::vector<CallId> rivals;
   Count longest = Rivalry::kLeastCrowd - 1;
@@ -163,7 +181,8 @@ Rivalry TeamSearch::largest_crowd(StateId start, CallId crowd, Meter& meter) {
 
 std::optional<std::vector<Member>> TeamSearch::find(Cube cube, Count processes, Meter& meter) {
   enter(cube.start);
-  open(cube.first, cube.first, meter);
+  // A slice must hold the same first rivals for every number of processes.
+  open(cube.first, cube.first, processes == 2 || cube.slices > 1, meter);
   wanted_ = processes;
   // They shape the search, so those of another cube would make it depend on the thread's past.
   for (Level& level : levels_) {

@@ -91,10 +91,11 @@ class TeamSearch {
   };
 
   void enter(StateId start);
-  // The calls that make a witness of two with `call` from the start, as a bitset.
+  // The calls that make a witness of two with `call` from the start and stay apart, as a bitset.
   const std::uint64_t* rivals_of(CallId call);
   // Fills level 1 for a choice of `first` alone, with the calls whose orbits are `least` or above.
-  void open(CallId first, CallId least, Meter& meter);
+  // With `any_rival`, a rival need not stay apart from it.
+  void open(CallId first, CallId least, bool any_rival, Meter& meter);
   void open_team_rooms();
   [[nodiscard]] std::uint32_t missing() const;
 
