@@ -3,7 +3,7 @@
 # its own: shards/, then shards-2/ and so on. Run it again after a crash, and each shard goes on from
 # its checkpoint there.
 #
-#   examples/parallel.sh 16 --type lshift --width 64 --expect width
+#   examples/parallel.sh 16 --type alu --ops xor,add --width 6 --expect 22
 #   examples/parallel.sh 4 sweep --type andor --width 1..64 --format csv
 set -euo pipefail
 cnum=${CNUM:-$(dirname "${BASH_SOURCE[0]}")/../scripts/run}

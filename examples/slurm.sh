@@ -6,7 +6,7 @@
 #
 # One shard for each task of a job array, which must count from 0. With cnum installed:
 #
-#   sbatch --wait --array=0-15 examples/slurm.sh --type lshift --width 72
+#   sbatch --wait --array=0-15 examples/slurm.sh --type alu --ops xor,add --width 7
 #   cnum merge shards/*.json
 #
 # At its time limit Slurm sends SIGTERM, and the shard saves its checkpoint. Submit the job again to

@@ -12,41 +12,79 @@ namespace {
 
 constexpr Effort kEffort = 20'000'000;
 constexpr std::size_t kMaxPackedLanes = 64;
+constexpr std::size_t kMaxExtremeCalls = 16;
 
-// Those that no call changes whose arguments are each all least or all greatest. Z3 might take a
-// query of the whole width to show each of the others.
-std::vector<std::size_t> seemingly_idle(const Spec& spec, const Lanes& lanes) {
-  std::vector<std::size_t> idle(lanes.all().size());
-  std::iota(idle.begin(), idle.end(), 0);
-  Evaluator evaluator = Evaluator::ignoring_faults(spec);
-  const std::vector<State> states = lanes.uniform_states();
+// Those whose arguments are each all least or all greatest. They show at once what Z3 might take a
+// query of the whole width to show of each lane.
+std::vector<Call> extreme_calls(const Spec& spec, const Lanes& lanes) {
+  std::vector<Call> calls;
+  Evaluator evaluator(spec);
   for (const std::size_t operation : lanes.operations()) {
     const Layout& arguments = spec.operations[operation].arguments;
-    for (unsigned extremes = 0; extremes < 4 && !idle.empty(); ++extremes) {
+    for (unsigned extremes = 0; extremes < 4; ++extremes) {
       Call call{operation, {}};
       for (std::size_t i = 0; i < arguments.variables.size(); ++i) {
+        const bool greatest = (extremes >> i % 2 & 1) != 0;
         for (std::size_t left = arguments.variables[i].type.slot_count(); left > 0; --left) {
           const Interval range = arguments.slots[call.arguments.size()].range();
-          call.arguments.push_back(
-              ((extremes >> i % 2 & 1) != 0 ? range.high : range.low).value_or(0));
+          call.arguments.push_back((greatest ? range.high : range.low).value_or(0));
         }
       }
-      if (!evaluator.allowed(call)) continue;
-      for (const State& state : states) {
-        const State next = evaluator.apply(state, call).next;
-        std::erase_if(idle, [&](std::size_t i) {
-          return lanes.value(next, lanes.all()[i]) != lanes.value(state, lanes.all()[i]);
-        });
-      }
+      if (calls.size() < kMaxExtremeCalls && evaluator.allowed(call))
+        calls.push_back(std::move(call));
     }
   }
-  return idle;
+  return calls;
+}
+
+struct Sample {
+  std::vector<std::size_t> idle;  // the lanes that no extreme call changes
+  bool commutes = true;
+};
+
+Sample sample_of(const Spec& spec, const Lanes& lanes) {
+  Sample sample{std::vector<std::size_t>(lanes.all().size())};
+  std::iota(sample.idle.begin(), sample.idle.end(), 0);
+  Evaluator evaluator = Evaluator::ignoring_faults(spec);
+  const std::vector<Call> calls = extreme_calls(spec, lanes);
+  for (const State& state : lanes.uniform_states()) {
+    for (const Call& call : calls) {
+      const State next = evaluator.apply(state, call).next;
+      std::erase_if(sample.idle, [&](std::size_t i) {
+        return lanes.value(next, lanes.all()[i]) != lanes.value(state, lanes.all()[i]);
+      });
+      sample.commutes = sample.commutes && std::ranges::all_of(calls, [&](const Call& other) {
+                          return evaluator.apply(next, other).next ==
+                                 evaluator.apply(evaluator.apply(state, other).next, call).next;
+                        });
+    }
+  }
+  return sample;
+}
+
+// For a state of words. A bit can only be kept, written or flipped, and it is flipped where a call
+// makes 1 of 0 and 0 of 1. Z3 decides that of whole words by rewriting.
+LaneRule rule_of_words(smt::Translation& z3, const Lanes& lanes) {
+  const Spec& spec = z3.spec();
+  const std::vector<State> uniform = lanes.uniform_states();
+  smt::Exprs flips;
+  for (const std::size_t operation : lanes.operations()) {
+    const smt::Exprs arguments = z3.unknowns(spec.operations[operation].arguments);
+    const smt::Exprs of_zeros =
+        z3.apply(operation, z3.constants(spec.state, uniform[0]), arguments).next;
+    const smt::Exprs of_ones =
+        z3.apply(operation, z3.constants(spec.state, uniform[1]), arguments).next;
+    for (std::size_t slot = 0; slot < of_zeros.size(); ++slot)
+      flips.emplace_back(z3.allowed(operation, arguments) &&
+                         (of_zeros[slot] & ~of_ones[slot]) != 0);
+  }
+  return z3.refute(z3.any(flips), kEffort) == smt::Status::Unsat ? LaneRule::Writes
+                                                                 : LaneRule::WritesOrFlips;
 }
 
 // A lane that no call changes separates nothing.
-std::vector<std::size_t> idle_lanes(smt::Translation& z3, const Lanes& lanes,
-                                    const LaneCall& call) {
-  std::vector<std::size_t> idle = seemingly_idle(z3.spec(), lanes);
+std::vector<std::size_t> idle_lanes(smt::Translation& z3, const LaneCall& call,
+                                    std::vector<std::size_t> idle) {
   for (Effort effort = kEffort; !idle.empty();) {
     smt::Exprs kept;
     for (const std::size_t lane : idle) kept.push_back(call.keeps[lane]);
@@ -84,13 +122,21 @@ Refutation least_refuted(const LaneCount& count, Count there, const Spec& spec,
 }  // namespace
 
 std::optional<Counted> count_lanes(smt::Translation& z3, const Lanes& lanes, Condition condition) {
-  const LaneCall call(z3, lanes);
-  const std::vector<std::size_t> idle = idle_lanes(z3, lanes, call);
-  for (const LaneRule rule : {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips}) {
-    if (z3.refute(!call.obeys(rule, z3, lanes), kEffort) != smt::Status::Unsat) continue;
-    const LaneCount count{rule, idle};
+  const Spec& spec = z3.spec();
+  const auto counted = [&](const LaneCount& count) {
     return Counted{count,
-                   least_refuted(count, lanes.all().size() - idle.size(), z3.spec(), condition)};
+                   least_refuted(count, lanes.all().size() - count.idle.size(), spec, condition)};
+  };
+  const Sample sample = sample_of(spec, lanes);
+  const auto is_word = [](const Domain& slot) { return slot.sort == Sort::Bits; };
+  if (sample.idle.empty() && !sample.commutes && std::ranges::all_of(spec.state.slots, is_word))
+    return counted({rule_of_words(z3, lanes)});
+  const LaneCall call(z3, lanes);
+  const std::vector<std::size_t> idle = idle_lanes(z3, call, sample.idle);
+  for (const LaneRule rule : {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips}) {
+    if (rule == LaneRule::Commute && !sample.commutes) continue;
+    if (z3.refute(!call.obeys(rule, z3, lanes), kEffort) == smt::Status::Unsat)
+      return counted({rule, idle});
   }
   return std::nullopt;
 }

@@ -22,7 +22,7 @@ class LaneEngine final : public Engine {
  public:
   explicit LaneEngine(const Problem& problem) : problem_(problem) {
     const auto cells = static_cast<Effort>(cells_of(problem.spec.state).size());
-    cost_to_count_ = cells * cells / 16;
+    cost_to_count_ = cells * cells / 64;
   }
 
   Answer advance(Question question, Effort& effort) override {
