@@ -13,8 +13,8 @@ namespace cnum {
 
 const std::vector<EngineKind>& engine_kinds() {
   static const std::vector<EngineKind> kinds{
-      enumeration_engine(), lane_engine(), algebra_engine(), repeats_engine(),
-      stretch_engine(),     smt_engine(),  game_engine(),    segment_engine()};
+      enumeration_engine(), lane_engine(),    algebra_engine(), repeats_engine(),
+      smt_engine(),         stretch_engine(), game_engine(),    segment_engine()};
   return kinds;
 }
 

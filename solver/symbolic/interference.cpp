@@ -9,6 +9,8 @@ namespace cnum {
 namespace {
 
 constexpr std::size_t kMaxInterferingFamilies = 128;
+// Of an operation's families, times its terms. A query has a case for each two families.
+constexpr std::size_t kMaxListedTerms = 1024;
 
 bool multiplies_words(const Spec& spec, std::size_t operation) {
   return std::ranges::any_of(
@@ -20,7 +22,10 @@ bool multiplies_words(const Spec& spec, std::size_t operation) {
 // Argument lists that together stand for every call of the operation.
 std::vector<smt::Exprs> any_arguments(smt::Translation& z3, std::size_t operation) {
   const smt::Exprs unknown = z3.unknowns(z3.spec().operations[operation].arguments);
-  const auto families = call_families(z3.spec(), operation, kMaxInterferingFamilies);
+  const Program program(z3.spec().terms, z3.spec().operations[operation].next);
+  const std::size_t most = kMaxListedTerms / std::max<std::size_t>(program.steps.size(), 1);
+  const auto families =
+      call_families(z3.spec(), operation, std::min(most, kMaxInterferingFamilies));
   if (!families) return {unknown};
   std::vector<smt::Exprs> lists;
   for (const Call& family : *families) lists.push_back(family_arguments(z3, family, unknown));

@@ -17,11 +17,14 @@ namespace {
 // Up to this size a witness gives seeds of crowds, however few its processes.
 constexpr std::size_t kLargestSeedSize = 5;
 
+// Up to this size Z3 would take longer to start than enumeration takes to find a witness.
+constexpr std::size_t kLargestEnumeratedSize = 8;
+constexpr Count kFewProcessesLeft = 16;
 constexpr Effort kShareOfGrowth = 3;
 constexpr Effort kFirstTurnOfInstance = 10'000;
 // Each time that so much effort has raised no bound, a step is charged once more, up to the most.
-constexpr Effort kPatience = 300'000;
-constexpr Effort kMostPrice = 8;
+constexpr Effort kPatience = 100'000;
+constexpr Effort kMostPrice = 16;
 constexpr Effort kMostFruitlessEffort = 30'000'000;
 
 // One narrower instance, and the search on it. Its parts point at each other.
@@ -36,7 +39,9 @@ struct Rung {
       found.push_back(witness);
       return true;
     };
-    climb.emplace(problem, table, std::vector<std::string>{"enumerate", "lanes", "smt"}, Question{},
+    std::vector<std::string> engines{"enumerate"};
+    if (size > kLargestEnumeratedSize) engines.insert(engines.end(), {"lanes", "smt"});
+    climb.emplace(problem, table, engines, Question{},
                   Climb::Listener{note, [](const std::string&, const Refutation&) {}});
   }
 
@@ -63,6 +68,9 @@ class StretchEngine final : public Engine {
 
   Answer advance(Question question, Effort& effort) override {
     if (sizes_.empty()) throw TooLarge("the spec has no parameter that makes its state smaller");
+    // Where only a few processes are left to ask about, the other engines get a head start.
+    if (rungs_.empty() && question.highest <= kFewProcessesLeft && effort < kPatience)
+      return Unknown::out_of_effort();
     if (question.lowest > offered_ && offered_ > 0) fruitless_ = 0;
     offered_ = 0;
     while (effort > 0) {
@@ -152,8 +160,10 @@ class StretchEngine final : public Engine {
     const bool hopeless = narrow.size > kLargestSeedSize &&
                           narrow.spec.state.combinations(question.lowest).has_value();
     const Effort spent = hopeless ? 0 : narrow.climb->round(narrow.turn);
-    effort -= spent;
-    narrow.spent += std::max(spent, narrow.turn);
+    // What the engines save up for a costly step is paid for now.
+    const Effort paid = hopeless || !narrow.climb->alive() ? spent : std::max(spent, narrow.turn);
+    effort -= paid;
+    narrow.spent += paid;
     narrow.turn += narrow.turn / 2;
     if (hopeless || !narrow.climb->alive()) narrow.climb.reset();
   }

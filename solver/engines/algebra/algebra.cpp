@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <random>
 
 #include "objects/evaluator.hpp"
 #include "solver/analysis/updates.hpp"
@@ -21,6 +22,19 @@ constexpr Effort kLastEffortPerRule = 64'000'000;
 constexpr std::size_t kSampledCallsOfEach = 4;
 constexpr std::size_t kMaxSampledCalls = 16;
 
+std::vector<Integer> random_values(const Layout& layout, std::mt19937& random) {
+  std::vector<Integer> values;
+  for (const Domain& slot : layout.slots) {
+    const Interval range = slot.range();
+    const Integer least = range.low.value_or(range.high.value_or(4) - 8);
+    const Integer size = range.high.value_or(least + 8) - least + 1;
+    std::vector<std::uint8_t> bytes(size.bit_length() / 8 + 2);
+    for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(random());
+    values.push_back(least + Integer::from_bytes(bytes) % size);
+  }
+  return values;
+}
+
 // Spares most types the cost of starting Z3.
 bool sample_interferes(const Spec& spec, const std::vector<std::size_t>& operations) {
   Evaluator evaluator = Evaluator::ignoring_faults(spec);
@@ -29,10 +43,22 @@ bool sample_interferes(const Spec& spec, const std::vector<std::size_t>& operati
     for (Call& call : simple_calls(spec, operations[i], kSampledCallsOfEach))
       calls.push_back(std::move(call));
   }
+  std::vector<State> states = simple_initial_states(spec);
+  std::mt19937 random(1);
+  for (std::size_t i = 0; i < kMaxSampledCalls && !operations.empty(); ++i) {
+    const std::size_t operation = operations[i % operations.size()];
+    Call call{operation, random_values(spec.operations[operation].arguments, random)};
+    if (evaluator.allowed(call)) calls.push_back(std::move(call));
+    State state = random_values(spec.state, random);
+    if (i < kSampledCallsOfEach && evaluator.well_formed(state)) states.push_back(std::move(state));
+  }
+  // The random ones are the likelier to fail.
+  std::ranges::reverse(calls);
+  std::ranges::reverse(states);
   const auto after = [&](const State& state, const Call& call) {
     return evaluator.apply(state, call).next;
   };
-  for (const State& state : simple_initial_states(spec)) {
+  for (const State& state : states) {
     for (std::size_t i = 0; i < calls.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
         const State one = after(state, calls[i]);
