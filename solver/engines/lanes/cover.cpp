@@ -164,6 +164,7 @@ std::optional<Witness> Cover::attempt(Count processes, const Limits& limits, Eff
   std::vector<std::size_t> operations(processes, next_pair_ / actions_.size());
   operations[0] = next_pair_ % actions_.size();
   std::vector<const std::vector<Action>*> options;
+  options.reserve(operations.size());
   for (const std::size_t operation : operations) options.push_back(&actions_[operation]);
   const std::size_t width = lanes_.all().size();
   Meter meter(limits, Meter::kUnlimited);
