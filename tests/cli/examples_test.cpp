@@ -149,3 +149,13 @@ TEST_CASE("the man page and the completion know every option") {
     }
   }
 }
+
+TEST_CASE("stored results of the atlas still give its page and map") {
+  const Scratch scratch;
+  const Outcome outcome = with_cnum_on_path(
+      scratch, "'" CNUM_SOURCE_DIR "/scripts/atlas' --cnum cnum --from-results '" CNUM_SOURCE_DIR
+               "/tests/stored/atlas1.json' --output atlas.md");
+  CHECK_MESSAGE(outcome.code == 0, outcome.out);
+  CHECK(has(contents(scratch.path("atlas.md")), "| and, umin | ∞ | ∞ | ∞ |"));
+  CHECK(has(contents(scratch.path("atlas.svg")), "umax"));
+}
