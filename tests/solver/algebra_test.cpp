@@ -5,12 +5,9 @@
 
 #include <map>
 
-#include "objects/catalog.hpp"
-#include "objects/load.hpp"
 #include "solver/analysis/updates.hpp"
 #include "solver/symbolic/lanes.hpp"
 #include "solver/verify/lower/wide.hpp"
-#include "solver/verify/upper/check_refutation.hpp"
 #include "tests/solver/definition.hpp"
 #include "tests/solver/random_types.hpp"
 
@@ -18,12 +15,6 @@ using namespace cnum;
 using namespace cnum::test;
 
 namespace {
-
-Spec alu_with(const std::vector<std::string>& ops, int width, int returns) {
-  Spec spec = load(catalog_source("alu"), {{"width", width}, {"returns", returns}});
-  spec.keep_updates(ops);
-  return spec;
-}
 
 // Most calls are affine, and many pairs commute or overwrite.
 std::string random_word_spec(Random& random) {
@@ -41,15 +32,6 @@ std::string random_word_spec(Random& random) {
                         update, width, next, response);
   }
   return text + "op read() { return x }\n";
-}
-
-bool is_accepted(const Spec& spec, const Refutation& refutation) {
-  try {
-    proof::check_refutation(spec, refutation, Limits());
-    return true;
-  } catch (const proof::Rejected&) {
-    return false;
-  }
 }
 
 }  // namespace
@@ -70,13 +52,13 @@ TEST_CASE("the laws of algebra bound truly, and the verifier accepts no less tha
     const Result result = solve_with(spec, "algebra", 1, std::nullopt, recoverable);
     REQUIRE(result.upper >= number);
     if (result.refutation) {
-      REQUIRE(is_accepted(spec, *result.refutation));
+      REQUIRE(verifier_accepts(spec, *result.refutation));
       tight[result.refutation->argument.index()] += result.upper == number ? 1 : 0;
     }
     for (const Argument& argument : {Argument(Interference{}), Argument(AffineRank{})}) {
       const Count claimed = std::clamp<Count>(number, 2, 9);
       if (number > 1)
-        REQUIRE_FALSE(is_accepted(spec, {claimed, "", condition_for(recoverable), argument}));
+        REQUIRE_FALSE(verifier_accepts(spec, {claimed, "", condition_for(recoverable), argument}));
     }
   }
   CHECK(tight[Argument(Interference{}).index()] > 8);
@@ -106,9 +88,9 @@ TEST_CASE("the affine rule needs linear parts that settle, and a proof for every
 
 TEST_CASE("a law of algebra says nothing about the response budget or the game") {
   const Spec spec = alu_with({"add"}, 3, 1);
-  CHECK(is_accepted(spec, {3, "", Condition::Discerning, Interference{}}));
-  CHECK_FALSE(is_accepted(spec, {3, "", Condition::Budget, Interference{}}));
-  CHECK_FALSE(is_accepted(spec, {3, "", Condition::Game, Interference{}}));
+  CHECK(verifier_accepts(spec, {3, "", Condition::Discerning, Interference{}}));
+  CHECK_FALSE(verifier_accepts(spec, {3, "", Condition::Budget, Interference{}}));
+  CHECK_FALSE(verifier_accepts(spec, {3, "", Condition::Game, Interference{}}));
 }
 
 TEST_CASE("lane counts with responses meet enumeration at each narrow width") {
@@ -121,9 +103,9 @@ TEST_CASE("lane counts with responses meet enumeration at each narrow width") {
         const Count number = solve_with(spec, "enumerate").lower;
         Refutation refutation = solve_with(spec, "lanes").refutation.value();
         CHECK(refutation.processes == number + 1);
-        CHECK(is_accepted(spec, refutation));
+        CHECK(verifier_accepts(spec, refutation));
         --refutation.processes;
-        CHECK_FALSE(is_accepted(spec, refutation));
+        CHECK_FALSE(verifier_accepts(spec, refutation));
       }
     }
   }

@@ -29,15 +29,6 @@ std::optional<Refutation> refuted_by_game(const Spec& spec, Count processes) {
   return found;
 }
 
-bool strategy_holds(const Spec& spec, const Refutation& refutation) {
-  try {
-    proof::check_refutation(spec, refutation, Limits());
-    return true;
-  } catch (const proof::Rejected&) {
-    return false;
-  }
-}
-
 bool survives_plainly(const Spec& spec, std::size_t processes) {
   const PlainType type(spec);
   PlainGame plain(spec, type);
@@ -104,7 +95,7 @@ TEST_CASE("the engine refutes a number exactly when a plain solver of the game d
       REQUIRE(refutation.has_value() == !survives_plainly(spec, processes));
       ++tally[{processes, refutation.has_value()}];
       if (!refutation) continue;
-      REQUIRE(strategy_holds(spec, *refutation));
+      REQUIRE(verifier_accepts(spec, *refutation));
       const game::Strategy& strategy = strategy_of(*refutation);
       asks +=
           std::ranges::any_of(
@@ -206,10 +197,10 @@ TEST_CASE("no strategy is accepted for a number that survives the game") {
                           },
                           {}});
     }
-    REQUIRE_FALSE(strategy_holds(spec, with_strategy(processes, {moves.begin(), moves.end()})));
-    REQUIRE_FALSE(strategy_holds(spec, with_strategy(processes, {})));
+    REQUIRE_FALSE(verifier_accepts(spec, with_strategy(processes, {moves.begin(), moves.end()})));
+    REQUIRE_FALSE(verifier_accepts(spec, with_strategy(processes, {})));
     if (const auto larger = refuted_by_game(spec, processes + 1))
-      REQUIRE_FALSE(strategy_holds(spec, with_strategy(processes, strategy_of(*larger))));
+      REQUIRE_FALSE(verifier_accepts(spec, with_strategy(processes, strategy_of(*larger))));
     ++forged;
   }
   CHECK(forged > 50);
@@ -227,7 +218,7 @@ TEST_CASE("a strategy with a line taken out, or with a move that is not allowed,
   for (std::size_t line = 0; line < whole.size(); ++line) {
     game::Strategy forged = whole;
     forged.erase(forged.begin() + static_cast<std::ptrdiff_t>(line));
-    needed += strategy_holds(spec, with_strategy(3, forged)) ? 0 : 1;
+    needed += verifier_accepts(spec, with_strategy(3, forged)) ? 0 : 1;
     for (int lie = 0; lie < 4; ++lie) {
       forged = whole;
       auto [position, move] = whole[line];
@@ -238,13 +229,13 @@ TEST_CASE("a strategy with a line taken out, or with a move that is not allowed,
       if (lie == 3)
         position.standings = {{game::Standing::Form::Poised}}, move = {game::Move::Form::Ask, 0};
       forged.emplace_back(position, move);
-      CHECK_FALSE(strategy_holds(spec, with_strategy(3, forged)));
+      CHECK_FALSE(verifier_accepts(spec, with_strategy(3, forged)));
     }
   }
   // A few openings have a second answer.
   CHECK(needed > whole.size() * 9 / 10);
   Refutation relabelled = honest;
   relabelled.condition = Condition::Discerning;
-  CHECK_FALSE(strategy_holds(spec, relabelled));
-  CHECK_FALSE(strategy_holds(spec, {3, "", Condition::Game, LaneCount{}}));
+  CHECK_FALSE(verifier_accepts(spec, relabelled));
+  CHECK_FALSE(verifier_accepts(spec, {3, "", Condition::Game, LaneCount{}}));
 }

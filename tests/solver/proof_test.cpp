@@ -18,15 +18,6 @@ using namespace cnum::test;
 
 namespace {
 
-bool accepted(const Spec& spec, const Refutation& refutation) {
-  try {
-    proof::check_refutation(spec, refutation, Limits());
-    return true;
-  } catch (const proof::Rejected&) {
-    return false;
-  }
-}
-
 // Drives a replay as an adversary would: it strikes with every pattern, real or not, and closes as
 // soon as the replay lets it. Returns whether it refuted the start.
 bool forge(proof::Replay& replay, const std::vector<proof::Pattern>& patterns, Count processes) {
@@ -58,10 +49,10 @@ TEST_CASE("every enumeration can be recorded and replayed, but not for one proce
     const Result result = solve_with(spec, "enumerate", 1, std::nullopt, i % 4 == 0);
     if (!result.refutation) continue;
     Refutation refutation = proof::with_log(spec, *result.refutation, Limits());
-    REQUIRE(accepted(spec, refutation));
+    REQUIRE(verifier_accepts(spec, refutation));
     ++tally[refutation.condition];
     --refutation.processes;
-    REQUIRE_FALSE(accepted(spec, refutation));
+    REQUIRE_FALSE(verifier_accepts(spec, refutation));
   }
   for (const Condition condition : {Condition::Discerning, Condition::Recording, Condition::Budget})
     CHECK(tally[condition] > 50);
@@ -113,7 +104,7 @@ TEST_CASE("a log with a false symmetry, or of calls that are no wirings, is not 
   std::get<TableEnumeration>(refutation.argument)
       .log.value()
       .symmetries.push_back({1, 0, 2, 3, 4, 5, 6, 7});
-  CHECK_FALSE(accepted(spec, refutation));
+  CHECK_FALSE(verifier_accepts(spec, refutation));
 
   // On the probes this is a shift, but it is none.
   const Spec almost = load_text("type t\nstate x: bits[8]\nop f() { x = x == 77 ? 1 : x << 1 }");
@@ -140,21 +131,21 @@ TEST_CASE("no lane count or list of pairs is accepted for a number that has a wi
     const Result result = solve_with(spec, "smt", 1, std::nullopt, recoverable);
     if (!result.refutation) continue;
     Refutation refutation = *result.refutation;
-    REQUIRE(accepted(spec, refutation));
+    REQUIRE(verifier_accepts(spec, refutation));
     if (--refutation.processes < 2) continue;
     auto& splits = std::get<Separations>(refutation.argument).splits;
     for (const ExecutionPair& pair :
          {ExecutionPair{{{0}, {0}}}, {{{0, 0}, {refutation.processes - 1, 0}}}, {{{}, {}}}}) {
       splits.assign(refutation.processes / 2, {pair});
-      REQUIRE_FALSE(accepted(spec, refutation));
+      REQUIRE_FALSE(verifier_accepts(spec, refutation));
     }
     splits.clear();
-    REQUIRE_FALSE(accepted(spec, refutation));
+    REQUIRE_FALSE(verifier_accepts(spec, refutation));
     for (const LaneRule rule : {LaneRule::Commute, LaneRule::Writes, LaneRule::WritesOrFlips,
                                 LaneRule::Bits, LaneRule::Packing}) {
       refutation.argument =
           LaneCount{rule, i % 2 == 0 ? std::vector<std::size_t>{} : std::vector<std::size_t>{0}};
-      REQUIRE_FALSE(accepted(spec, refutation));
+      REQUIRE_FALSE(verifier_accepts(spec, refutation));
     }
   }
 }

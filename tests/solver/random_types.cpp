@@ -7,7 +7,9 @@
 
 #include <algorithm>
 
+#include "objects/catalog.hpp"
 #include "objects/load.hpp"
+#include "solver/verify/upper/check_refutation.hpp"
 #include "tests/solver/definition.hpp"
 
 namespace cnum::test {
@@ -185,6 +187,21 @@ std::string random_arithmetic_spec(Random& random) {
 }
 
 Spec load_text(const std::string& text) { return load({"test", text}); }
+
+Spec alu_with(const std::vector<std::string>& ops, int width, int returns) {
+  Spec spec = load(catalog_source("alu"), {{"width", width}, {"returns", returns}});
+  spec.keep_updates(ops);
+  return spec;
+}
+
+bool verifier_accepts(const Spec& spec, const Refutation& refutation) {
+  try {
+    proof::check_refutation(spec, refutation, Limits());
+    return true;
+  } catch (const proof::Rejected&) {
+    return false;
+  }
+}
 
 Result solve_with(const Spec& spec, const std::string& engine, unsigned threads,
                   std::optional<Count> processes, bool recoverable) {

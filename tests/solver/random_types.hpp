@@ -50,6 +50,10 @@ std::string random_lane_spec(Random& random, bool near_miss);
 std::string random_arithmetic_spec(Random& random);
 
 Spec load_text(const std::string& text);
+// The catalog's `alu`, with only those updates.
+Spec alu_with(const std::vector<std::string>& ops, int width, int returns = 0);
+// False if the verifier rejects it. Any other failure comes out as it is.
+bool verifier_accepts(const Spec& spec, const Refutation& refutation);
 Result solve_with(const Spec& spec, const std::string& engine, unsigned threads = 1,
                   std::optional<Count> processes = std::nullopt, bool recoverable = false);
 

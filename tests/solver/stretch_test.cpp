@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "objects/catalog.hpp"
 #include "objects/load.hpp"
 #include "solver/driver/simplify.hpp"
 #include "solver/driver/stretch/narrower.hpp"
@@ -14,16 +13,6 @@
 
 using namespace cnum;
 using namespace cnum::test;
-
-namespace {
-
-Spec wide_alu(const std::vector<std::string>& ops, int width) {
-  Spec spec = load(catalog_source("alu"), {{"width", width}});
-  spec.keep_updates(ops);
-  return spec;
-}
-
-}  // namespace
 
 TEST_CASE("a size parameter is one that changes the state, whatever its name") {
   const Spec spec = load_text(R"(
@@ -72,9 +61,9 @@ TEST_CASE("words, arrays and amounts are stretched by columns") {
 TEST_CASE("stretching carries ∞, a growing crowd and a plain witness to 64 bits") {
   for (const std::vector<std::string>& ops :
        {std::vector<std::string>{"smin", "shl"}, {"nand", "sar"}, {"umax", "sar"}})
-    CHECK(solve_with(wide_alu(ops, 64), "stretch").lower == kInfinite);
-  CHECK(solve_with(wide_alu({"xor", "sar"}, 64), "stretch", 1, 64).lower == 64);
-  const Result plain = solve_with(wide_alu({"nand"}, 64), "stretch", 1, 4);
+    CHECK(solve_with(alu_with(ops, 64), "stretch").lower == kInfinite);
+  CHECK(solve_with(alu_with({"xor", "sar"}, 64), "stretch", 1, 64).lower == 64);
+  const Result plain = solve_with(alu_with({"nand"}, 64), "stretch", 1, 4);
   CHECK(plain.lower == 4);
   CHECK(plain.upper == kInfinite);
 }
@@ -97,12 +86,12 @@ TEST_CASE("a narrower instance with a greater number, or an error, misleads nobo
 }
 
 TEST_CASE("a stretched witness does not depend on the number of threads") {
-  const Spec spec = wide_alu({"xor", "sar"}, 40);
+  const Spec spec = alu_with({"xor", "sar"}, 40);
   CHECK(solve_with(spec, "auto", 1).witness == solve_with(spec, "auto", 3).witness);
 }
 
 TEST_CASE("wild words are made simple, and the result is a witness") {
-  const Spec spec = wide_alu({"and", "add"}, 32);
+  const Spec spec = alu_with({"and", "add"}, 32);
   const State start{0x5A3C9671};
   const Witness wild{
       start, {start, {}}, {{Team::A, {0, {0x6B1D2E57}}}, {Team::B, {1, {0x39C4A7D3}}}}};
