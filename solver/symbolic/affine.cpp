@@ -166,8 +166,7 @@ std::variant<std::size_t, NotAffine> prove_affine(const Spec& spec,
                                                   const Limits& limits, Effort& effort,
                                                   const Transcript& transcript) {
   const std::optional<Lanes> bits = Lanes::cells(spec);
-  if (!bits || bits->all().empty() ||
-      std::ranges::any_of(bits->all(), [](const Lanes::Lane& bit) { return bit.radix != 2; }))
+  if (!bits || bits->all().empty() || !bits->are_bits())
     return NotAffine{"the state is not made of bits"};
   if (bits->all().size() > kMaxAffineBits)
     return NotAffine{fmt::format("the state has more than {} bits", kMaxAffineBits), false};

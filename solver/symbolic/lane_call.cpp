@@ -44,10 +44,7 @@ smt::Expr LaneCall::obeys(LaneRule rule, smt::Translation& z3, const Lanes& lane
     for (std::size_t i = 0; i < keeps.size(); ++i) either.emplace_back(writes[i] || flips[i]);
     return on_every_lane(either);
   }
-  if (rule == LaneRule::Bits) {
-    return z3.context().bool_val(
-        std::ranges::all_of(lanes.all(), [](const Lanes::Lane& lane) { return lane.radix == 2; }));
-  }
+  if (rule == LaneRule::Bits) return z3.context().bool_val(lanes.are_bits());
   const LaneCall other(z3, lanes);
   smt::Exprs same;
   for (std::size_t i = 0; i < keeps.size(); ++i) {

@@ -31,6 +31,8 @@ class Lanes {
   static std::optional<Lanes> cells(const Spec& spec);
 
   [[nodiscard]] const std::vector<Lane>& all() const { return lanes_; }
+  // Whether each has two values.
+  [[nodiscard]] bool are_bits() const { return radix_ == 2; }
   // Those under which the lanes are independent.
   [[nodiscard]] const std::vector<std::size_t>& operations() const { return operations_; }
   [[nodiscard]] std::vector<std::string> names() const;

@@ -14,7 +14,6 @@ constexpr std::size_t kTiesKept = 3;
 // at smaller sizes, where they end and can be stretched as they are.
 constexpr std::array<std::size_t, 4> kListedSizes{0, 8, 12, 16};
 // The configurations of a closure: for each way to stretch, and for the best few.
-
 constexpr std::size_t kShortClosure = 1 << 12;
 constexpr std::size_t kLongClosure = 1 << 18;
 // A closure that was cut short shows a crowd whose size only reflects the limit. It is rounded, so
@@ -116,16 +115,13 @@ std::vector<Witness> Crowds::grow(Count lowest, Effort& effort) {
 }
 
 std::vector<Witness> Crowds::grow_by_closed_form(Effort& effort) {
-  const bool refined = search_->refining();
-  smt::guarded(target_.limits, [&] {
+  const std::optional<Witness> found = smt::guarded(target_.limits, [&] {
     if (!z3_) {
       z3_.emplace(target_.spec, target_.limits);
       effort -= repeats::kEffortToStartZ3;
     }
-    search_->step(*z3_, effort, kEffortPerCrowdQuery);
+    return search_->step(*z3_, effort, kEffortPerCrowdQuery);
   });
-  if (!search_->finished() && refined == search_->refining()) return {};
-  const std::optional<Witness> found = search_->best();
   if (search_->finished()) search_.reset();
   return found ? std::vector{*found} : std::vector<Witness>{};
 }

@@ -56,8 +56,7 @@ class LaneEngine final : public Engine {
   // Nothing if this way has no more to offer. Few lanes are better left to enumeration.
   std::optional<Answer> cover(Count processes, Effort& effort) {
     if (!counted_ || counted_->count.rule != LaneRule::WritesOrFlips ||
-        lanes_->all().size() < kFewestLanesToCover || lanes_->uniform_states().size() > 2 ||
-        processes == offered_)
+        lanes_->all().size() < kFewestLanesToCover || !lanes_->are_bits() || processes == offered_)
       return std::nullopt;
     Effort left = kEffortPerPlan;
     if (!cover_) cover_.emplace(*z3_, *lanes_, *call_, left);

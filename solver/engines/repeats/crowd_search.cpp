@@ -54,7 +54,7 @@ Count CrowdSearch::next_size() const {
   return least_ + std::min(stride_ - 1, (most_ - least_) / 2);
 }
 
-void CrowdSearch::step(smt::Translation& z3, Effort& effort, Effort per_query) {
+std::optional<Witness> CrowdSearch::step(smt::Translation& z3, Effort& effort, Effort per_query) {
   assert(!finished());
   const bool doubling = refining();
   const Count size = next_size();
@@ -71,12 +71,13 @@ void CrowdSearch::step(smt::Translation& z3, Effort& effort, Effort per_query) {
   if (ask(executions.collide()) != smt::Status::Unsat ||
       ask(executions.strays()) != smt::Status::Unsat) {
     most_ = size - 1;
-    return;
+  } else {
+    proved_ = size;
+    least_ = size + 1;
+    // Past a few doublings the answer is not near the power, and bisection is faster.
+    if (doubling) stride_ = stride_ < 2 * kBelowPower ? 2 * stride_ : kAnySize;
   }
-  proved_ = size;
-  least_ = size + 1;
-  // Past a few doublings the answer is not near the power, and bisection is faster.
-  if (doubling) stride_ = stride_ < 2 * kBelowPower ? 2 * stride_ : kAnySize;
+  return finished() || doubling != refining() ? best() : std::nullopt;
 }
 
 }  // namespace cnum::repeats

@@ -20,11 +20,12 @@ class CrowdSearch {
   // first repeats keep to no closed form.
   static std::optional<CrowdSearch> from(const Problem& problem, Witness seed, Count least);
 
-  // Tries one size, with an allowance of its own. Requires !finished().
-  void step(smt::Translation& z3, Effort& effort, Effort per_query = kEffortPerQuery);
+  // Tries one size, with an allowance of its own. Requires !finished(). Each witness costs a check,
+  // so it returns the best one only when its exponent is known, and again at the end.
+  std::optional<Witness> step(smt::Translation& z3, Effort& effort,
+                              Effort per_query = kEffortPerQuery);
   [[nodiscard]] bool finished() const { return least_ > most_; }
-  // Whether the next size would add only a little to what is proved.
-  [[nodiscard]] bool refining() const { return !finished() && proved_ > 0 && !next_power(); }
+
   [[nodiscard]] std::optional<Witness> best() const;
 
  private:
@@ -34,6 +35,8 @@ class CrowdSearch {
   CrowdSearch(Witness seed, std::size_t crowd, Strides strides, Count least)
       : seed_(std::move(seed)), crowd_(crowd), strides_(std::move(strides)), least_(least) {}
 
+  // Whether the next size would add only a little to what is proved.
+  [[nodiscard]] bool refining() const { return !finished() && proved_ > 0 && !next_power(); }
   [[nodiscard]] Witness of_size(Count size) const;
   [[nodiscard]] std::optional<Count> next_power() const;
   [[nodiscard]] Count next_size() const;

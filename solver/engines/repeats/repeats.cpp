@@ -46,11 +46,7 @@ class RepeatsEngine final : public Engine {
         effort -= repeats::kEffortToStartZ3;
       }
       problem_.report({"repeats: growing a crowd", std::nullopt});
-      const bool refined = search_->refining();
-      search_->step(*z3_, effort);
-      // Each witness costs a check, so one is given when its exponent is known, and one at the end.
-      if (!search_->finished() && refined == search_->refining()) continue;
-      std::optional<Witness> found = search_->best();
+      std::optional<Witness> found = search_->step(*z3_, effort);
       if (search_->finished()) search_.reset();
       if (found && found->size() >= question.lowest) return Guess{std::move(*found)};
     }

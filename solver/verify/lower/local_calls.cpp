@@ -56,9 +56,7 @@ LocalCalls::LocalCalls(smt::Translation& z3, std::vector<Call> calls, const Tran
 // Then the two images say all that a call does, and its guessed footprint is right.
 bool LocalCalls::bits_are_independent(const Transcript& transcript) const {
   const std::optional<Lanes> lanes = Lanes::cells(z3_.spec());
-  if (!lanes || lanes->all().size() != cells_.size() ||
-      std::ranges::any_of(lanes->all(), [](const Lanes::Lane& lane) { return lane.radix != 2; }))
-    return false;
+  if (!lanes || lanes->all().size() != cells_.size() || !lanes->are_bits()) return false;
   std::set<std::size_t> operations;
   for (const Call& call : calls_) operations.insert(call.operation);
   return std::holds_alternative<Lanes>(
