@@ -3,6 +3,7 @@ project(cnum VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Calculator for the consensus numbers of shared objects")
 
 option(CNUM_TESTS "Build the tests" OFF)
+option(CNUM_PYTHON "Build the Python module; needs pybind11" OFF)
 option(CNUM_WERROR "Treat warnings as errors" OFF)
 option(CNUM_SANITIZE "Build with assertions, AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(CNUM_UNITY "Compile the files of each folder together" ON)
@@ -17,6 +18,8 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# So that the library can go into a shared one, such as the Python module.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
@@ -24,6 +27,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports an overlapping or huge copy in "literal" + std::string (GCC bug 105329).
   add_compile_options(-Wno-restrict -Wno-stringop-overflow)
+  # Otherwise position-independent code inlines no function that another file can see.
+  add_compile_options(-fno-semantic-interposition)
 endif()
 if(CNUM_WERROR)
   add_compile_options(-Werror)
@@ -69,6 +74,9 @@ endfunction()
 add_subdirectory(objects)
 add_subdirectory(solver)
 add_subdirectory(cli)
+if(CNUM_PYTHON)
+  add_subdirectory(python)
+endif()
 if(CNUM_TESTS)
   enable_testing()
   add_subdirectory(tests)

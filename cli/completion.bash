@@ -11,7 +11,7 @@ _cnum() {
     --type | show) choices=$("$program" list | cut -d' ' -f1) ;;
     --engine) choices="auto enumerate lanes algebra repeats stretch smt game segments" ;;
     --format)
-      choices="table csv json jsonl markdown latex"
+      choices="table csv json jsonl markdown latex html"
       if [[ ${command[*]} == protocol ]]; then choices="text promela"; fi
       ;;
     *)

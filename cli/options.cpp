@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/values.hpp"
+#include "solver/report/sweep/sheet.hpp"
 
 namespace cnum::cli {
 namespace {
@@ -24,12 +25,6 @@ constexpr const char* kExamples = R"(Examples:
 
 Exit codes: 0 decided, 1 contradicted or rejected, 2 bad usage or input, 3 bounds only,
 70 internal error, 128 + signal interrupted (the bounds reached are still printed).)";
-
-const std::vector<std::string>& sweep_formats() {
-  static const std::vector<std::string> formats{"table", "csv",      "json",
-                                                "jsonl", "markdown", "latex"};
-  return formats;
-}
 
 // Declares groups of options on one command.
 class Declarer {
@@ -167,11 +162,11 @@ void declare(CLI::App& app, Options& options, std::vector<std::string>& settings
       .limits()
       .long_run()
       .results()
-      .format(sweep_formats());
+      .format(sheet_formats());
   command("merge", Command::Merge, "Join the outputs of shards")
       .inputs("SHARD-FILE", "What each shard printed", -1)
       .results()
-      .format(sweep_formats());
+      .format(sheet_formats());
 }
 
 void refuse_extras(const CLI::App& app) {

@@ -39,22 +39,10 @@ Task task_of(const Options& options) {
   return task;
 }
 
-Loading LatestHeading::loading() const {
-  return {&process_limits(), [shared = shared_](const Heading& heading) {
-            const std::scoped_lock lock(shared->mutex);
-            shared->heading = heading;
-          }};
-}
-
-Heading LatestHeading::get() const {
-  const std::scoped_lock lock(shared_->mutex);
-  return shared_->heading;
-}
-
 std::shared_ptr<const Spec> load_task(const Task& task, const LatestHeading& heading) {
   try {
-    return std::make_shared<const Spec>(
-        supervised([task, loading = heading.loading()] { return task.load(loading); }));
+    return std::make_shared<const Spec>(supervised(
+        [task, loading = heading.loading(process_limits())] { return task.load(loading); }));
   } catch (const Stopped&) {
     return std::make_shared<const Spec>(task.stand_in(heading.get()));
   }
@@ -68,12 +56,7 @@ Snapshot run_task(const Options& options, const std::shared_ptr<const Spec>& spe
   const Look look = [&] { return run->look(); };
   const bool ended =
       spec->loaded() && supervise([run] { run->solve(process_limits()); }, [&] { tick(look); });
-  Snapshot last = look();
-  // Even one process needs a spec that is free of errors.
-  if (!spec->loaded()) last.answered = false;
-  if (!ended && !last.answered && !last.result.stop)
-    last.result.stop_with(process_limits().stop().value());
-  return last;
+  return ended ? look() : run->cut_short(process_limits().stop().value());
 }
 
 }  // namespace cnum::cli

@@ -13,21 +13,6 @@ namespace cnum::cli {
 // With the first value of each setting.
 Task task_of(const Options& options);
 
-// Follows a load that runs on another thread, and that may outlive it.
-class LatestHeading {
- public:
-  // Polls the limits of the process.
-  [[nodiscard]] Loading loading() const;
-  [[nodiscard]] Heading get() const;
-
- private:
-  struct Shared {
-    std::mutex mutex;
-    Heading heading;
-  };
-  std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();
-};
-
 // The spec; or its stand-in, if a limit comes first.
 std::shared_ptr<const Spec> load_task(const Task& task, const LatestHeading& heading = {});
 

@@ -1,15 +1,59 @@
 #include "objects/limits.hpp"
 
+#include <fcntl.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include <algorithm>
+#include <array>
+#include <cstdlib>
 #include <fstream>
 #include <thread>
 
 namespace cnum {
 namespace {
+
+std::size_t in_bytes(std::size_t pages) {
+  return pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+}
+
+std::size_t physical_memory() {
+  static const std::size_t bytes =
+      std::min(in_bytes(static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES))),
+               cgroup_memory("/proc/self/cgroup", "/sys/fs/cgroup").value_or(SIZE_MAX));
+  return bytes;
+}
+
+std::size_t resource_limit(int resource) {
+  rlimit limit{};
+  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur
+                                                                             : SIZE_MAX;
+}
+
+struct Footprint {
+  std::size_t mapped = 0;
+  std::size_t resident = 0;
+  std::size_t data = 0;
+};
+
+// It allocates nothing, as it is asked when memory is short. All 0 if the system does not say.
+Footprint footprint() {
+  std::array<char, 160> text{};
+  const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  if (file < 0) return {};
+  const ssize_t length = read(file, text.data(), text.size() - 1);
+  close(file);
+  if (length <= 0) return {};
+  std::array<std::size_t, 6> pages{};
+  char* at = text.data();
+  for (std::size_t& count : pages) count = std::strtoull(at, &at, 10);
+  return {in_bytes(pages[0]), in_bytes(pages[1]), in_bytes(pages[5])};
+}
 
 std::size_t default_memory() {
   static const std::size_t bytes = std::min(usable_memory() / 2, std::size_t{2} << 30);
@@ -18,10 +62,11 @@ std::size_t default_memory() {
 
 }  // namespace
 
-Stopped::Stopped(Stop cause)
-    : std::runtime_error(cause == Stop::Timeout  ? "the time limit was reached"
-                         : cause == Stop::Memory ? "the memory limit was reached"
-                                                 : "the run was interrupted") {}
+Stopped::Stopped(Stop why)
+    : std::runtime_error(why == Stop::Timeout  ? "the time limit was reached"
+                         : why == Stop::Memory ? "the memory limit was reached"
+                                               : "the run was interrupted"),
+      cause(why) {}
 
 Limits::Limits() : memory_(default_memory()) {}
 
@@ -29,6 +74,14 @@ void Limits::set_timeout(std::chrono::duration<double> from_now) {
   const std::chrono::duration<double> century = std::chrono::years(100);
   deadline_ = std::chrono::steady_clock::now() +
               std::chrono::duration_cast<std::chrono::nanoseconds>(std::min(from_now, century));
+}
+
+// glibc maps 128 MiB to give a thread a heap. If it cannot, each allocation takes a whole page, and
+// what is left goes in milliseconds.
+bool Limits::cramped() const {
+  constexpr std::size_t kLeastRoom = std::size_t{160} << 20;
+  const std::size_t limit = guest_ ? resource_limit(RLIMIT_AS) : SIZE_MAX;
+  return limit != SIZE_MAX && footprint().mapped + kLeastRoom > limit;
 }
 
 std::optional<Stop> Limits::stop() const {
@@ -64,21 +117,24 @@ std::optional<std::size_t> cgroup_memory(const std::string& membership, const st
   return least;
 }
 
-std::size_t usable_memory() {
-  std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) *
-                      static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  rlimit address_space{};
-  if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
-    bytes = std::min<std::size_t>(bytes, address_space.rlim_cur);
-  }
-  return std::min(bytes, cgroup_memory("/proc/self/cgroup", "/sys/fs/cgroup").value_or(bytes));
+std::size_t usable_memory() { return std::min(physical_memory(), resource_limit(RLIMIT_AS)); }
+
+std::size_t resident_memory() { return footprint().resident; }
+
+std::size_t spare_memory() {
+  const auto rest = [](std::size_t limit, std::size_t used) {
+    return limit - std::min(limit, used);
+  };
+  const Footprint now = footprint();
+  return std::min({rest(physical_memory(), now.resident),
+                   rest(resource_limit(RLIMIT_AS), now.mapped),
+                   rest(resource_limit(RLIMIT_DATA), now.data)});
 }
 
-std::size_t resident_memory() {
-  std::size_t mapped = 0;
-  std::size_t pages = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> pages;
-  return pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+void release_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 unsigned available_cores() {

@@ -17,7 +17,9 @@ enum class Stop : std::uint8_t { Timeout, Interrupt, Memory };
 // The whole run must end.
 class Stopped : public std::runtime_error {
  public:
-  explicit Stopped(Stop cause);
+  explicit Stopped(Stop why);
+
+  Stop cause;
 };
 
 // One method cannot hold this problem; another still may. The message says what was too large.
@@ -35,9 +37,14 @@ class Limits {
   void set_threads(unsigned threads) { threads_ = threads; }
   void set_memory(std::size_t bytes) { memory_ = bytes; }
   void set_timeout(std::chrono::duration<double> from_now);
+  // The process is another program's, and must outlive the run at any cost.
+  void set_guest() { guest_ = true; }
 
   [[nodiscard]] unsigned threads() const { return threads_; }
   [[nodiscard]] std::size_t memory() const { return memory_; }
+
+  // Whether a guest is so near a limit on address space that small allocations may fail.
+  [[nodiscard]] bool cramped() const;
 
   // Safe in a signal handler.
   void interrupt(Stop cause = Stop::Interrupt) {
@@ -51,6 +58,7 @@ class Limits {
  private:
   unsigned threads_ = 1;
   std::size_t memory_;
+  bool guest_ = false;
   std::optional<std::chrono::steady_clock::time_point> deadline_;
   std::atomic<Stop> cause_{Stop::Interrupt};
   std::atomic<bool> interrupted_{false};
@@ -61,6 +69,10 @@ class Limits {
 std::optional<std::size_t> cgroup_memory(const std::string& membership, const std::string& mount);
 // The bytes that the machine, its container, its job and its limits allow this process.
 std::size_t usable_memory();
+// The bytes that this process may still take, before it meets one of those limits.
+std::size_t spare_memory();
+// Gives the system what the allocator has kept of freed memory, where that can be asked.
+void release_freed_memory();
 // The number of cores that this process may run on.
 unsigned available_cores();
 // The bytes that this process holds in RAM, or 0 if the system does not say.

@@ -15,7 +15,6 @@
 #include "objects/transition_table.hpp"
 
 namespace cnum {
-namespace {
 
 // Comments are passed over, so that one before a table is refused as a table's mistake.
 bool is_table(std::string_view text) {
@@ -28,8 +27,6 @@ bool is_table(std::string_view text) {
   }
   return false;
 }
-
-}  // namespace
 
 Source read_source(const std::string& path, std::size_t max_bytes) {
   const bool standard_input = path == "-";

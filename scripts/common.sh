@@ -5,6 +5,15 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev libz3-dev)
 
+# For the Python module. Debian's packages are for its own interpreter, which may not be first on PATH.
+python=/usr/bin/python3
+command -v apt-get >/dev/null || python=python3
+# shellcheck disable=SC2034
+python_options=(-DCNUM_PYTHON=ON "-DPython_EXECUTABLE=$python")
+# shellcheck disable=SC2034
+python_packages=(python3-dev pybind11-dev python3-pybind11 python3-setuptools python3-wheel python3-build
+  python3-pip python3-venv)
+
 # need PACKAGE...: the Debian packages that a build needs, and these.
 need() {
   local package missing=() as_root=()

@@ -36,6 +36,19 @@ if(NOT CNUM_SANITIZE)
   add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${PROJECT_BINARY_DIR})
 endif()
 
+if(CNUM_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  file(GLOB sources CONFIGURE_DEPENDS python/test_*.py)
+  foreach(source ${sources})
+    get_filename_component(name ${source} NAME_WE)
+    add_test(NAME python/${name} COMMAND Python::Interpreter -B -m pytest -q ${source})
+    set_tests_properties(python/${name} PROPERTIES ENVIRONMENT
+                         "PYTHONPATH=${PROJECT_BINARY_DIR}/python;CNUM=$<TARGET_FILE:cnum>")
+  endforeach()
+  # It has CMake look at this build again.
+  set_tests_properties(python/test_package PROPERTIES RUN_SERIAL ON)
+endif()
+
 # Every build compiles the fuzzer's source; scripts/fuzz links it to libFuzzer.
 add_library(readers OBJECT fuzz/readers.cpp)
 target_link_libraries(readers PUBLIC cnum_solver)

@@ -10,35 +10,25 @@
 namespace cnum::cli {
 namespace {
 
-// Even if no point may take that long, the sweep must learn its columns.
-constexpr double kLeastSecondsToSurvey = 1;
-
 Json survey_record(Options options, const Source& source) {
   if (options.timeout) options.timeout = std::max(*options.timeout, kLeastSecondsToSurvey);
   apply_limits(options);
-  const LatestHeading latest;
-  const bool needs_updates = options.subsets && !options.ops;
-  std::optional<std::vector<std::string>> updates;
-  Survey surveyed;
+  const auto surveyor = std::make_shared<Surveyor>(options, source);
   try {
-    if (needs_updates)
-      updates = supervised(
-          [source, loading = latest.loading()] { return usual_updates(source, loading); });
-    surveyed = supervised(
-        [options, source, loading = latest.loading()] { return survey(options, source, loading); });
-    if (options.expect)
-      expected_value(*options.expect, parameters_json(surveyed.heading.parameters));
+    if (supervise([surveyor] { surveyor->run(process_limits()); }) && options.expect)
+      expected_value(*options.expect, parameters_json(surveyor->look()->heading.parameters));
   } catch (const InputError& error) {
     return {{"error", error.what()}};
   } catch (const Stopped&) {
-    surveyed.heading = latest.get();
-    if (surveyed.heading.name.empty() || (needs_updates && !updates) || received_signal() != 0)
-      return {{"stopped", name_of(process_limits().stop().value())}};
+    // Part of a survey may do.
   }
-  return {{"type", surveyed.heading.name},
-          {"parameters", surveyed.heading.parameter_names},
-          {"operations", surveyed.heading.operation_names},
-          {"updates", updates.value_or(surveyed.updates)}};
+  const std::optional<Survey> surveyed = surveyor->look();
+  if (!surveyed || received_signal() != 0)
+    return {{"stopped", name_of(process_limits().stop().value())}};
+  return {{"type", surveyed->heading.name},
+          {"parameters", surveyed->heading.parameter_names},
+          {"operations", surveyed->heading.operation_names},
+          {"updates", surveyed->updates}};
 }
 
 }  // namespace

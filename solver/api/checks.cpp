@@ -1,5 +1,5 @@
 // Checking a spec, and checking evidence.
-#include "solver/api/watch.hpp"
+#include "solver/api/inside.hpp"
 #include "solver/driver/completion.hpp"
 #include "solver/report/description.hpp"
 #include "solver/report/verification.hpp"
@@ -9,7 +9,7 @@ namespace cnum::api {
 Description check(const Type& type, const Resources& resources) {
   const Spec& spec = spec_of(type);
   const cnum::Description found =
-      Watch(resources).value([&](const Limits& limits) { return describe(spec, limits); });
+      Watch(resources).value([type](const Limits& limits) { return describe(*type, limits); });
   return {found.validation.free_of_faults, found.validation.warnings, description_text(spec, found),
           dump(description_json(spec, found))};
 }
@@ -17,9 +17,12 @@ Description check(const Type& type, const Resources& resources) {
 Verification audit(const std::string& file, const Audit& asked) {
   const std::optional<Source> spec =
       asked.spec ? std::optional(Source{"<text>", *asked.spec}) : std::nullopt;
-  const cnum::Verification checked = Watch(asked.resources).value([&](const Limits& limits) {
-    return cnum::verify({"<certificate>", file}, spec, limits, asked.on_query, complete_witness);
-  });
+  const cnum::Verification checked =
+      Watch(asked.resources)
+          .value([source = Source{"<certificate>", file}, spec,
+                  on_query = asked.on_query](const Limits& limits) {
+            return cnum::verify(source, spec, limits, on_query, complete_witness);
+          });
   Verdict verdict{checked.rejection};
   const auto verified = [&](const BoundCheck& bound) {
     return checked.rejection.empty() && bound.status == BoundCheck::Status::Verified;

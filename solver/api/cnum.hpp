@@ -3,17 +3,19 @@
 // prints nothing. Any function may be called from several threads at once.
 //
 // Bad input throws std::runtime_error, with the message that the command line would print. A failed
-// internal check throws std::logic_error.
+// internal check throws std::logic_error. failure_of() tells the kinds apart.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <limits>
 #include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace cnum {
@@ -82,10 +84,49 @@ struct Resources {
   unsigned threads = 0;  // 0 for all cores
   std::optional<double> timeout_seconds;
   // Each engine keeps to its share of this, 2048 by default. If it is given, the call also stops
-  // when the whole process has grown by that much, on Linux.
+  // when the whole process has grown by that much, on Linux. Given or not, a call stops there
+  // before the process meets a limit of the machine, of its container, or of setrlimit().
   std::optional<std::size_t> memory_mib;
   Cancellation cancellation;
+  // Z3 may be seconds late to notice a limit. With this, a call returns at most that long after
+  // one, and leaves such work to end by itself. Then call shut_down() before the program exits.
+  std::optional<double> grace_seconds;
+  // Called on the caller's thread every few milliseconds, while it waits. If it throws, the work
+  // stops and the exception comes out of the call.
+  std::function<void()> on_wait;
 };
+
+// Cancels every call, now and from now on, and waits for all work to end.
+void shut_down();
+
+enum class Failure : std::uint8_t { BadInput, Limit, Memory, Internal };
+// What an exception from this library means. Limit is time, a cancellation or a type too large.
+Failure failure_of(const std::exception& error);
+
+// A spec or a table that is not loaded yet, with all that makes one type of it.
+struct Task {
+  std::string name = "<text>";  // of its file, for messages
+  std::string text;
+  std::map<std::string, std::string> parameters;    // in decimal, of any size
+  std::optional<std::vector<std::string>> updates;  // as --ops
+};
+
+Task catalog_task(const std::string& name);
+Task file_task(const std::string& path);
+Type load(const Task& task, const Resources& resources = {});
+// What `cnum list --json` prints.
+std::string catalog_json();
+
+struct Outline {
+  std::string name;
+  std::string title;  // andor (width 7)
+  std::string text;   // in UTF-8
+  bool table = false;
+  std::vector<std::pair<std::string, std::string>> parameters;  // all of them, in decimal
+  std::vector<std::string> operations;                          // none if it did not load
+};
+
+Outline outline(const Type& type);
 
 enum class Stop : std::uint8_t { Timeout, Cancelled, Memory };
 enum class ProtocolFormat : std::uint8_t { Pseudocode, Promela };
@@ -96,6 +137,8 @@ class Solution {
   struct Data;
   explicit Solution(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
 
+  // If a limit kept it from loading, this is good for outline() alone.
+  [[nodiscard]] Type type() const;
   [[nodiscard]] std::uint64_t lower() const;
   [[nodiscard]] std::uint64_t upper() const;  // kInfinity also where none was proved
   // Whether the bounds answer the query.
@@ -123,6 +166,8 @@ class Solution {
   [[nodiscard]] std::string checkpoint() const;
   // For merge(). Requires a query with a shard.
   [[nodiscard]] std::string shard() const;
+  // For the library's own use.
+  [[nodiscard]] const Data& data() const { return *data_; }
 
  private:
   std::shared_ptr<const Data> data_;
@@ -153,8 +198,47 @@ struct Query {
 
 // At a limit it returns the bounds reached.
 Solution query(const Type& type, const Query& asked = {});
+// The same, but the type is loaded within the query's limits.
+Solution query_task(const Task& task, const Query& asked = {});
 // Joins what the shards of one query gave.
 Solution merge(const std::vector<std::string>& shards, const Resources& resources = {});
+
+struct Sweep {
+  // Every combination of these is a point. They replace the task's own.
+  std::map<std::string, std::vector<std::string>> values;
+  std::optional<std::size_t> subsets;  // as --subsets
+  std::optional<std::uint64_t> processes;
+  bool recoverable = false;
+  std::string engine = "auto";
+  // The time-out is each point's. Points run side by side, unless memory_mib is given.
+  Resources resources;
+  // Called on the caller's thread, about ten times a second, and as Query::on_progress may throw.
+  std::function<void(std::size_t done, std::size_t points)> on_progress;
+};
+
+// The rows of a sweep, in order. Copies are cheap.
+class Rows {
+ public:
+  struct Row {
+    std::string json;                  // a line of --format jsonl
+    std::optional<Solution> solution;  // none if the point fails a `require`, or is an error
+  };
+  struct Data;
+  explicit Rows(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
+  [[nodiscard]] const std::vector<Row>& all() const;
+  // False if the sweep was cancelled, so that points are missing or were cut short.
+  [[nodiscard]] bool whole() const;
+  // What `cnum sweep --format FORMAT` prints.
+  [[nodiscard]] std::string text(const std::string& format = "table") const;
+  [[nodiscard]] std::string figure() const;  // SVG
+
+ private:
+  std::shared_ptr<const Data> data_;
+};
+
+// An error at one point is a row. One that no point can get past is thrown.
+Rows sweep(const Task& task, const Sweep& asked);
 
 // What `cnum check` prints. An error in the spec is thrown.
 struct Description {

@@ -1,7 +1,8 @@
 // Loading types.
 #include "objects/catalog.hpp"
 #include "objects/load.hpp"
-#include "solver/api/watch.hpp"
+#include "solver/api/inside.hpp"
+#include "solver/report/catalog.hpp"
 
 namespace cnum::api {
 namespace {
@@ -9,10 +10,31 @@ namespace {
 Type load_source(Source source, const Parameters& parameters) {
   std::vector<Parameter> settings;
   for (const auto& [name, value] : parameters) settings.push_back({name, value});
-  return std::make_shared<const Spec>(load(std::move(source), settings));
+  return std::make_shared<const Spec>(cnum::load(std::move(source), settings));
 }
 
+Task task_from(Source source) { return {std::move(source.name), std::move(source.text)}; }
+
 }  // namespace
+
+const Spec& spec_of(const Type& type) {
+  if (!type) throw InputError("there is no type to solve");
+  if (!type->loaded()) throw InputError(type->source.name, "a limit was reached before it loaded");
+  return *type;
+}
+
+Integer parameter_value(const std::string& name, const std::string& decimal) {
+  if (const std::optional<Integer> value = Integer::parse(decimal)) return *value;
+  throw InputError("the parameter " + in_quotes(name) + " takes an integer, not " +
+                   in_quotes(decimal));
+}
+
+cnum::Task task_of(const Task& task) {
+  cnum::Task inner{{task.name, task.text}, {}, task.updates};
+  for (const auto& [name, value] : task.parameters)
+    inner.settings.push_back({name, parameter_value(name, value)});
+  return inner;
+}
 
 Type load_catalog(const std::string& name, const Parameters& parameters) {
   return load_source(catalog_source(name), parameters);
@@ -26,10 +48,28 @@ Type load_text(const std::string& text, const Parameters& parameters) {
   return load_source({"<text>", text}, parameters);
 }
 
+Task catalog_task(const std::string& name) { return task_from(catalog_source(name)); }
+Task file_task(const std::string& path) { return task_from(read_source(path)); }
+
+Type load(const Task& task, const Resources& resources) {
+  return Watch(resources).value([inner = task_of(task)](const Limits& limits) {
+    return std::make_shared<const Spec>(inner.load({&limits}));
+  });
+}
+
 Type keep_updates(const Type& type, const std::vector<std::string>& names) {
   Spec spec = spec_of(type);
   spec.keep_updates(names);
   return std::make_shared<const Spec>(std::move(spec));
+}
+
+Outline outline(const Type& type) {
+  const Spec& spec = type ? *type : spec_of(type);
+  Outline found{spec.name, spec.title(), spec.source.text, is_table(spec.source.text)};
+  for (const auto& [name, value] : spec.parameters)
+    found.parameters.emplace_back(name, value.decimal());
+  for (const Operation& operation : spec.operations) found.operations.push_back(operation.name);
+  return found;
 }
 
 std::vector<std::string> catalog_names() {
@@ -37,5 +77,7 @@ std::vector<std::string> catalog_names() {
   for (CatalogEntry& entry : catalog()) names.push_back(std::move(entry.name));
   return names;
 }
+
+std::string catalog_json() { return json_catalog(); }
 
 }  // namespace cnum::api

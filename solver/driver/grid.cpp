@@ -54,8 +54,6 @@ std::vector<std::string> updates_of(const Spec& spec) {
   return updates;
 }
 
-}  // namespace
-
 Survey survey(const Request& request, const Source& source, const Loading& loading) {
   const Spec spec = some_spec(request, source, loading);
   Survey surveyed{{spec.name, {}, {}, spec.parameters}, updates_of(spec)};
@@ -66,6 +64,8 @@ Survey survey(const Request& request, const Source& source, const Loading& loadi
   return surveyed;
 }
 
+// The updates at the default parameters, if those load. An update may do nothing at the smallest
+// width, so these are the better ones to take subsets of.
 std::optional<std::vector<std::string>> usual_updates(const Source& source,
                                                       const Loading& loading) {
   try {
@@ -73,6 +73,28 @@ std::optional<std::vector<std::string>> usual_updates(const Source& source,
   } catch (const InputError&) {
     return std::nullopt;
   }
+}
+
+}  // namespace
+
+void Surveyor::run(const Limits& limits) {
+  if (needs_updates()) {
+    auto updates = usual_updates(source_, latest_.loading(limits));
+    const std::scoped_lock lock(mutex_);
+    usual_updates_ = std::move(updates);
+  }
+  Survey surveyed = survey(request_, source_, latest_.loading(limits));
+  const std::scoped_lock lock(mutex_);
+  whole_ = std::move(surveyed);
+}
+
+std::optional<Survey> Surveyor::look() const {
+  const std::scoped_lock lock(mutex_);
+  Survey surveyed = whole_ ? *whole_ : Survey{latest_.get()};
+  if (!whole_ && (surveyed.heading.name.empty() || (needs_updates() && !usual_updates_)))
+    return std::nullopt;
+  if (usual_updates_) surveyed.updates = *usual_updates_;
+  return surveyed;
 }
 
 Grid::Grid(const Request& request, Source source, const Survey& surveyed)

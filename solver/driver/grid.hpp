@@ -25,12 +25,30 @@ struct Survey {
   std::vector<std::string> updates;  // for --subsets without --ops
 };
 
-// Loads as few points as it can. Throws InputError for a mistake that no point could get past.
-Survey survey(const Request& request, const Source& source, const Loading& loading);
+// Even if no point may take that long, a sweep must learn its columns.
+inline constexpr double kLeastSecondsToSurvey = 1;
 
-// The updates at the default parameters, if those load. An update may do nothing at the smallest
-// width, so these are the better ones to take subsets of.
-std::optional<std::vector<std::string>> usual_updates(const Source& source, const Loading& loading);
+// Makes a Survey on one thread, for another that may stop waiting.
+class Surveyor {
+ public:
+  Surveyor(Request request, Source source)
+      : request_(std::move(request)), source_(std::move(source)) {}
+
+  // Loads as few points as it can. Throws InputError for a mistake that no point could get past.
+  void run(const Limits& limits);
+  // If run() was cut short, what the spec's text says must do. Nothing if that is too little.
+  [[nodiscard]] std::optional<Survey> look() const;
+
+ private:
+  [[nodiscard]] bool needs_updates() const { return request_.subsets && !request_.ops; }
+
+  Request request_;
+  Source source_;
+  LatestHeading latest_;
+  mutable std::mutex mutex_;
+  std::optional<std::vector<std::string>> usual_updates_;
+  std::optional<Survey> whole_;
+};
 
 class Grid {
  public:

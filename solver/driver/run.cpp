@@ -36,4 +36,12 @@ Snapshot Run::look() const {
   return copy;
 }
 
+Snapshot Run::cut_short(Stop cause) const {
+  Snapshot last = look();
+  // Even one process needs a spec that is free of errors.
+  if (!last.spec->loaded()) last.answered = false;
+  if (!last.answered && !last.result.stop) last.result.stop_with(cause);
+  return last;
+}
+
 }  // namespace cnum

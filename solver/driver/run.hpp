@@ -31,6 +31,9 @@ class Run {
   void solve(const Limits& limits);
   // From any thread, at any time.
   [[nodiscard]] Snapshot look() const;
+  // The last look at a search that a limit kept from returning, or at a spec that it kept from
+  // loading.
+  [[nodiscard]] Snapshot cut_short(Stop cause) const;
 
  private:
   void publish(const Result& result);

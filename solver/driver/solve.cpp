@@ -19,7 +19,7 @@
 #include "solver/driver/ports.hpp"
 #include "solver/driver/simplify.hpp"
 #include "solver/engines/game/game.hpp"
-#include "solver/model/side_by_side.hpp"
+#include "solver/model/threads.hpp"
 #include "solver/verify/facts.hpp"
 #include "solver/verify/identity.hpp"
 #include "solver/verify/lower/checker.hpp"

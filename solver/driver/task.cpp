@@ -26,4 +26,16 @@ Spec Task::stand_in(const Heading& heading) const {
   return spec;
 }
 
+Loading LatestHeading::loading(const Limits& limits) const {
+  return {&limits, [shared = shared_](const Heading& heading) {
+            const std::scoped_lock lock(shared->mutex);
+            shared->heading = heading;
+          }};
+}
+
+Heading LatestHeading::get() const {
+  const std::scoped_lock lock(shared_->mutex);
+  return shared_->heading;
+}
+
 }  // namespace cnum

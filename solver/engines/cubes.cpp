@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <chrono>
+
 #include <map>
 #include <mutex>
 #include <system_error>
 
-#include "solver/model/joined_thread.hpp"
+#include "solver/model/threads.hpp"
 
 namespace cnum {
 namespace {
@@ -96,15 +97,17 @@ std::optional<Witness> CubeSearch::run(const Problem& problem, Effort& effort,
 
   {
     const std::size_t threads = std::min<std::size_t>(problem.limits.threads(), count - next);
-    std::vector<JoinedThread> helpers;
+    std::vector<std::future<void>> helpers;  // their destructors wait for the threads
+    helpers.reserve(threads);
     try {
       for (unsigned worker = 1; worker < threads && allowance > kSoloEffort; ++worker) {
-        helpers.emplace_back([&work, worker] { work(worker); });
+        helpers.push_back(in_background([&work, worker] { work(worker); }));
       }
     } catch (const std::system_error&) {
       // Fewer threads reach the same outcome.
     }
     work(0);
+    for (std::future<void>& helper : helpers) helper.get();
   }
   if (marked && !ahead) problem.bookmarks->set(mark, {processes, next});
   return ledger.close();

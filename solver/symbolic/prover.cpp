@@ -13,12 +13,18 @@ constexpr std::int64_t kEffortPerCheck = 50;
 constexpr std::int64_t kEffortPerConflict = 64;
 constexpr std::int64_t kMaxEffortPerCheck = std::int64_t{1} << 28;
 
+// Z3 does not survive every failed allocation, least of all while it makes a context.
+const Limits& with_room(const Limits& limits) {
+  if (limits.cramped()) throw TooLarge("there is too little memory for Z3");
+  return limits;
+}
+
 }  // namespace
 
 Prover::Prover(const Limits& limits, bool bit_vectors_only)
-    : limits_(limits), bit_vectors_only_(bit_vectors_only) {
+    : limits_(with_room(limits)), bit_vectors_only_(bit_vectors_only) {
   restart();
-  watcher_.emplace([this] { watch(); });
+  watcher_ = in_background([this] { watch(); });
 }
 
 Prover::~Prover() {
@@ -50,13 +56,14 @@ void Prover::watch() {
     if (!checking_) continue;
     // Z3's own limit on memory does not reach the step that turns words into bits. This estimate is
     // of all contexts together.
-    if (Z3_get_estimated_alloc_size() > limits_.memory() / 2) out_of_memory_ = true;
+    if (Z3_get_estimated_alloc_size() > limits_.memory() / 2 || limits_.cramped())
+      out_of_memory_ = true;
     if (out_of_memory_ || limits_.stop()) context_.interrupt();
   }
 }
 
 Status Prover::check(std::int64_t& effort, const Exprs& assumptions) {
-  limits_.poll();
+  with_room(limits_).poll();
   if (effort <= 0) return Status::OutOfEffort;  // to Z3, a limit of 0 is no limit
   // The SAT engine is limited in conflicts, not in steps: cut short while it turns words into bits,
   // it forgets which bits are whose. Setting a limit is slow, so it moves only by powers of two.

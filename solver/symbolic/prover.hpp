@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "objects/limits.hpp"
-#include "solver/model/joined_thread.hpp"
+#include "solver/model/threads.hpp"
 #include "solver/symbolic/transcript.hpp"
 
 namespace cnum::smt {
@@ -91,7 +91,7 @@ class Prover {
   bool out_of_memory_ = false;  // set only while checking_
   bool closing_ = false;
   std::condition_variable wake_;
-  std::optional<JoinedThread> watcher_;  // last, so that it ends first
+  std::future<void> watcher_;  // last, so that it ends first
 };
 
 // Runs `work`, turning an error that Z3 throws into one that proves nothing.

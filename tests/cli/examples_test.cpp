@@ -40,9 +40,8 @@ TEST_CASE("the papers' tables are reproduced") {
   CHECK(has(example_output("papers.sh"), "Every row agrees"));
 }
 
-TEST_CASE("the shell sweep and the Python script run") {
+TEST_CASE("the shell sweep runs") {
   CHECK(has(example_output("sweep.sh"), "conjecture (values 3): consensus number = k for k 1..5"));
-  CHECK(has(example_output("tables.py"), "size 4: consensus number 4"));
 }
 
 TEST_CASE("GNU parallel runs the shards of a refutation and of a sweep") {

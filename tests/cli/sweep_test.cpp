@@ -76,6 +76,9 @@ TEST_CASE("a user's text stays text in each format") {
   CHECK(has(row("latex"),
             R"(=A1,"x" \textbar{} \textbackslash{}bye\_\%\textbackslash{}u000a & 1 & 1 & 1)"));
   CHECK(has(row("markdown"), R"(| =A1,"x" \| \\bye\_%\\u000a | 1 | 1 | 1 |)"));
+  CHECK(has(printed({"sweep", "-", "--format", "html"}, 0,
+                    {R"({"type": "<b>&", "states": ["s"], "ops": {"f": {"s": ["s", 0]}}})"}),
+            ">&lt;b&gt;&amp;</td>"));
   CHECK(Json::parse(row("jsonl"))["type"] == Json::parse(table)["type"]);
 }
 

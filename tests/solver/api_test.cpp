@@ -99,3 +99,68 @@ TEST_CASE("shards merge into the answer") {
   CHECK(api::merge(shards).upper() == 4);
   CHECK(api::merge({shards[0]}).upper() == api::kInfinity);
 }
+
+TEST_CASE("a task loads within the limits of its query, and with parameters of any size") {
+  api::Task task{"big.cnum",
+                 "type big\nparam top = 1\nstate x: 0..top\nop set() { x = top }",
+                 {{"top", "18446744073709551616"}}};
+  CHECK(api::outline(api::load(task)).title == "big (top 18446744073709551616)");
+  CHECK(api::query_task(task).upper() == 1);
+
+  task = api::catalog_task("lshift");
+  task.parameters["width"] = "700";
+  api::Query hurried;
+  hurried.resources.timeout_seconds = 0;
+  const api::Solution unloaded = api::query_task(task, hurried);
+  CHECK((unloaded.stopped() == api::Stop::Timeout && unloaded.upper() == api::kInfinity));
+  CHECK(api::outline(unloaded.type()).operations.empty());
+  CHECK_THROWS_AS(api::query(unloaded.type()), std::runtime_error);
+  CHECK_THROWS_AS(static_cast<void>(unloaded.certificate()), std::runtime_error);
+  try {
+    api::load(task, hurried.resources);
+    FAIL("it loaded");
+  } catch (const std::runtime_error& error) {
+    CHECK(api::failure_of(error) == api::Failure::Limit);
+  }
+}
+
+TEST_CASE("work that is late for a limit is left behind only if the caller allows it") {
+  const std::string certificate =
+      api::query(api::load_catalog("andor", {{"width", 16}})).certificate();
+  api::Audit asked;
+  asked.resources.grace_seconds = 0;
+  const auto release = std::make_shared<std::promise<void>>();
+  const auto left = std::make_shared<std::promise<void>>();
+  // It cannot notice the cancellation until the call has returned.
+  asked.on_query = [cancellation = asked.resources.cancellation,
+                    released = release->get_future().share(),
+                    gone = std::shared_ptr<void>(nullptr, [left](void*) { left->set_value(); })](
+                       const std::string&, const std::string&) {
+    cancellation.cancel();
+    released.wait();
+  };
+  CHECK_THROWS_WITH(api::audit(certificate, asked), "the run was interrupted");
+  release->set_value();
+  asked.on_query = nullptr;
+  left->get_future().wait();
+}
+
+TEST_CASE("a sweep gives a row for each point, and keeps them when it is cancelled") {
+  api::Sweep asked{{{"width", {"0", "1", "2", "3", "4", "5", "6"}}}};
+  const api::Rows rows = api::sweep(api::catalog_task("andor"), asked);
+  REQUIRE(rows.all().size() == 7);
+  CHECK((rows.whole() && !rows.all()[0].solution && has(rows.all()[0].json, "excluded")));
+  CHECK(rows.all()[5].solution->upper() == 3);
+  CHECK(has(rows.text(), "consensus number = (width+1)/2"));
+  CHECK(rows.figure().starts_with("<svg"));
+  CHECK_THROWS_AS(static_cast<void>(rows.text("cvs")), std::runtime_error);
+  CHECK_THROWS_AS(api::sweep(api::catalog_task("andor"), {{{"widht", {"1"}}}}), std::runtime_error);
+
+  asked = {{{"width", {"2", "9", "10", "11"}}}, std::nullopt, std::nullopt, false, "enumerate"};
+  asked.resources.threads = 2;
+  asked.on_progress = [&](std::size_t done, std::size_t) {
+    if (done > 0) asked.resources.cancellation.cancel();
+  };
+  const api::Rows part = api::sweep(api::catalog_task("andorxor"), asked);
+  CHECK((!part.whole() && part.all().size() < 4 && part.all().at(0).solution->upper() == 2));
+}

@@ -6,7 +6,7 @@
 #include "solver/engines/lanes/builder.hpp"
 #include "solver/engines/lanes/counting.hpp"
 #include "solver/engines/lanes/cover.hpp"
-#include "solver/model/side_by_side.hpp"
+#include "solver/model/threads.hpp"
 
 namespace cnum {
 namespace {

@@ -31,6 +31,10 @@ std::string latex_sign(char c) {
   }
 }
 
+std::string html_sign(char c) {
+  return c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string{c};
+}
+
 }  // namespace
 
 std::string TableFormat::escaped(const std::string& text) const {
@@ -38,7 +42,7 @@ std::string TableFormat::escaped(const std::string& text) const {
   std::string safe;
   for (const char c : visible(text)) {
     if (format_ == "markdown" && among(c, "\\`*_[]<>|&~$")) safe += '\\';
-    safe += format_ == "latex" ? latex_sign(c) : std::string{c};
+    safe += format_ == "latex" ? latex_sign(c) : format_ == "html" ? html_sign(c) : std::string{c};
   }
   return safe;
 }
@@ -55,8 +59,12 @@ std::string TableFormat::line(const std::vector<std::string>& cells, bool headin
     if (format_ == "table")
       cell = fmt::format(fmt::runtime(column.numeric ? "{:>{}}" : "{:{}}"), cell,
                          std::max(column.width, column.name.size()));
+    if (format_ == "html")
+      cell = fmt::format(R"(<{0} style="text-align:{1}">{2}</{0}>)", heading ? "th" : "td",
+                         column.numeric ? "right" : "left", cell);
     shown.push_back(std::move(cell));
   }
+  if (format_ == "html") return "<tr>" + join(shown, "") + "</tr>\n";
   if (format_ == "csv") return join(shown, ",") + "\n";
   if (format_ == "markdown") return "| " + join(shown, " | ") + " |\n";
   if (format_ == "latex") return join(shown, " & ") + " \\\\\n";
@@ -78,6 +86,10 @@ std::string TableFormat::head() const {
     alignments += column.numeric ? 'r' : 'l';
   }
   const std::string text = line(names, true);
+  // The classes keep MathJax 2 and 3 from reading a name with dollar signs as a formula.
+  if (format_ == "html")
+    return "<div class=\"tex2jax_ignore mathjax_ignore\">\n<table>\n<thead>\n" + text +
+           "</thead>\n<tbody>\n";
   if (format_ == "latex")
     return "\\begin{tabular}{" + alignments + "}\n\\hline\n" + text + "\\hline\n";
   return format_ == "markdown" ? text + rule + "\n" : text;
@@ -85,6 +97,11 @@ std::string TableFormat::head() const {
 
 std::string TableFormat::foot(const std::vector<std::string>& notes) const {
   if (format_ == "csv") return "";
+  if (format_ == "html") {
+    std::string text = "</tbody>\n</table>\n";
+    for (const std::string& note : notes) text += "<p>" + escaped(note) + "</p>\n";
+    return text + "</div>\n";
+  }
   std::string text = format_ == "latex" ? "\\hline\n\\end{tabular}\n" : notes.empty() ? "" : "\n";
   for (const std::string& note : notes)
     text += (format_ == "latex" ? "% " : format_ == "markdown" ? "- " : "") + escaped(note) + "\n";

@@ -1,5 +1,5 @@
-// The formats of a sweep that have columns: table, csv, markdown and latex. Users' text stays text
-// in each.
+// The formats of a sweep that have columns: table, csv, markdown, latex and html. Users' text stays
+// text in each.
 #pragma once
 
 #include <string>

@@ -44,6 +44,12 @@ std::vector<Column> layout(const Columns& columns, bool expects) {
 
 }  // namespace
 
+const std::vector<std::string>& sheet_formats() {
+  static const std::vector<std::string> formats{"table",    "csv",   "json", "jsonl",
+                                                "markdown", "latex", "html"};
+  return formats;
+}
+
 Sheet::Sheet(Columns columns, std::string format, std::optional<std::string> expect, Sink out,
              Sink aside)
     : columns_(std::move(columns)),

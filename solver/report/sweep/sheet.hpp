@@ -10,6 +10,8 @@
 
 namespace cnum {
 
+const std::vector<std::string>& sheet_formats();
+
 class Sheet {
  public:
   using Sink = std::function<void(const std::string&)>;
