@@ -7,6 +7,8 @@
 namespace cnum::api {
 namespace {
 
+constexpr std::size_t kShortTable = 4096;
+
 Type load_source(Source source, const Parameters& parameters) {
   std::vector<Parameter> settings;
   for (const auto& [name, value] : parameters) settings.push_back({name, value});
@@ -52,6 +54,9 @@ Task catalog_task(const std::string& name) { return task_from(catalog_source(nam
 Task file_task(const std::string& path) { return task_from(read_source(path)); }
 
 Type load(const Task& task, const Resources& resources) {
+  // This takes less time than a thread's start, and there is no table that is short and slow.
+  if (task.text.size() < kShortTable && is_table(task.text))
+    return std::make_shared<const Spec>(task_of(task).load());
   return Watch(resources).value([inner = task_of(task)](const Limits& limits) {
     return std::make_shared<const Spec>(inner.load({&limits}));
   });

@@ -6,6 +6,7 @@
 #include <map>
 #include <mutex>
 #include <system_error>
+#include <utility>
 
 #include "solver/model/threads.hpp"
 
@@ -70,7 +71,8 @@ std::optional<Witness> CubeSearch::run(const Problem& problem, Effort& effort,
   std::atomic<std::size_t> unclaimed = next;
   Ledger ledger(*this, effort);
 
-  const auto work = [&](unsigned worker) {
+  const auto work = [&](unsigned worker, const std::function<void()>& recruit) {
+    Effort spent = 0;
     auto reported = std::chrono::steady_clock::time_point::min();
     for (std::size_t index = unclaimed++; index < ledger.horizon; index = unclaimed++) {
       CubeOutcome outcome;
@@ -80,11 +82,13 @@ std::optional<Witness> CubeSearch::run(const Problem& problem, Effort& effort,
           outcome.exhausted = true;
         } else {
           problem.limits.poll();
-          outcome = search({index, worker, allowance, &ledger.horizon});
+          outcome = search({index, worker, allowance, &ledger.horizon, recruit});
         }
       } catch (...) {
         failure = std::current_exception();
       }
+      spent += outcome.spent;
+      if (recruit && spent > kSoloEffort) recruit();
       const std::size_t done = ledger.record(index, std::move(outcome), failure);
       const auto now = std::chrono::steady_clock::now();
       if (worker == 0 && now >= reported + std::chrono::milliseconds(50)) {
@@ -99,14 +103,18 @@ std::optional<Witness> CubeSearch::run(const Problem& problem, Effort& effort,
     const std::size_t threads = std::min<std::size_t>(problem.limits.threads(), count - next);
     std::vector<std::future<void>> helpers;  // their destructors wait for the threads
     helpers.reserve(threads);
-    try {
-      for (unsigned worker = 1; worker < threads && allowance > kSoloEffort; ++worker) {
-        helpers.push_back(in_background([&work, worker] { work(worker); }));
+    bool recruited = false;
+    const auto recruit = [&] {
+      if (std::exchange(recruited, true) || allowance <= kSoloEffort) return;
+      try {
+        for (unsigned worker = 1; worker < threads; ++worker)
+          helpers.push_back(in_background([&work, worker] { work(worker, {}); }));
+      } catch (const std::system_error&) {
+        // Fewer threads reach the same outcome.
       }
-    } catch (const std::system_error&) {
-      // Fewer threads reach the same outcome.
-    }
-    work(0);
+    };
+    if (!starts_alone) recruit();
+    work(0, recruit);
     for (std::future<void>& helper : helpers) helper.get();
   }
   if (marked && !ahead) problem.bookmarks->set(mark, {processes, next});

@@ -15,6 +15,7 @@ struct CubeTask {
   unsigned worker = 0;  // below Limits::threads(); a worker has one task at a time
   Effort allowance = 0;
   const std::atomic<std::size_t>* horizon = nullptr;
+  std::function<void()> on_lasting;  // for a cube that is not over at once; may be empty
 
   // An earlier cube has ended the search, so this one's outcome will be ignored.
   [[nodiscard]] bool abandoned() const { return index >= horizon->load(std::memory_order_relaxed); }
@@ -30,7 +31,10 @@ struct CubeOutcome {
 // Runs `find`, which returns a witness or, having exhausted the task's cube, nothing.
 template <typename Find>
 CubeOutcome search_cube(const Limits& limits, const CubeTask& task, Find find) {
-  Meter meter(limits, task.allowance, [&task] { return task.abandoned(); });
+  Meter meter(limits, task.allowance, [&task] {
+    if (task.on_lasting) task.on_lasting();
+    return task.abandoned();
+  });
   try {
     std::optional<Witness> witness = find(meter);
     return {!witness, std::move(witness), meter.spent()};
@@ -47,6 +51,9 @@ struct CubeSearch {
   std::string mark;
   Count processes = 0;         // of the witnesses sought; it never falls
   std::optional<Shard> shard;  // the cubes of other shards are passed over
+  // No thread is started until the search has lasted a while. Requires that search_cube() runs
+  // them.
+  bool starts_alone = false;
 
   [[nodiscard]] bool exhausted() const { return next == count; }
 

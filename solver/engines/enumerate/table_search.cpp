@@ -50,6 +50,7 @@ TableSearch::TableSearch(const Problem& problem, Table& table, Meter& meter)
 
 Answer TableSearch::advance(Question question, Effort& effort) {
   const auto run = [&](CubeSearch& cubes, auto find_in_cube) {
+    cubes.starts_alone = true;
     return cubes.run(problem_, effort, [&](const CubeTask& task) {
       return search_cube(problem_.limits, task,
                          [&](Meter& meter) { return find_in_cube(task, meter); });
