@@ -169,7 +169,8 @@ std::string Spec::portless_text(const Call& call) const {
   for (const Value& value : operation.arguments.read(call.arguments)) parts.push_back(value.text());
   if (callers) parts.erase(parts.begin());
   // A table has no arguments, so it puts them in its names.
-  if (parts.empty() && operation.name.ends_with(')')) return visible(operation.name);
+  if (parts.empty() && operation.name.ends_with(')') && !operation.name.ends_with("()"))
+    return visible(operation.name);
   return visible(operation.name) + "(" + join(parts, ", ") + ")";
 }
 

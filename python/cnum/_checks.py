@@ -62,6 +62,11 @@ class Verification(_Checked):
     lower: Count
     upper: Count
 
+    @property
+    def recoverable(self) -> bool:
+        """Whether those bounds are on the recoverable consensus number."""
+        return bool(self.json().get("recoverable"))
+
     def __bool__(self) -> bool:
         return self.accepted
 

@@ -8,16 +8,14 @@ import json
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
+from cnum import _hashables
 from cnum._errors import SpecError, warn
+from cnum._hashables import LONGEST_REPR, shown
 
 Operation = Callable[[Any], tuple[Any, Any]]
 
 MOST_STATES = 100_000
 MOST_ENTRIES = 1_000_000
-# A state that grows at each step, as a queue's does, would fill the memory long before those limits.
-LONGEST_REPR = 2_000
-_LONGEST_NAME = 60
-_DEEPEST_RESPONSE = 20
 
 
 def _too_large(name: str, cause: str) -> SpecError:
@@ -25,46 +23,6 @@ def _too_large(name: str, cause: str) -> SpecError:
         f"{name}: error: {cause}. Bound the state, or write the type in the spec language (cnum.Type.parse), "
         "which has wide words, unbounded integers and containers"
     )
-
-
-def _described(value: object) -> str | None:
-    """Its repr, unless that is too long."""
-    try:
-        text = repr(value)
-    except RecursionError:
-        return None
-    except ValueError as error:
-        if "integer string conversion" in str(error):
-            return None
-        raise
-    return text if len(text) <= LONGEST_REPR else None
-
-
-def _name(text: str) -> str:
-    text = text if text.isprintable() else ascii(text)[1:-1]
-    return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
-
-
-def _shown(value: object) -> str:
-    return _name(_described(value) or "a huge value")
-
-
-def _as_json(value: object, depth: int = 0) -> Any:
-    """A response, as a reader of a plan would like to see it."""
-    if value is None or type(value) is bool or (type(value) is int and abs(value) <= 2**53):
-        return value
-    if type(value) is tuple and depth < _DEEPEST_RESPONSE:
-        return [_as_json(item, depth + 1) for item in value]
-    return _name(value) if type(value) is str else _shown(value)
-
-
-def _mixes_bools(one: object, other: object) -> bool:
-    """Of two equal values: whether one has False or True where the other has 0 or 1."""
-    if one is other:
-        return False
-    if isinstance(one, tuple) and isinstance(other, tuple):
-        return any(map(_mixes_bools, one, other))
-    return isinstance(one, bool) != isinstance(other, bool)
 
 
 class _Values:
@@ -79,7 +37,7 @@ class _Values:
         number = self.numbers.setdefault(value, len(self.values))
         if number == len(self.values):
             self.values.append(value)
-        elif self.mixed is None and _mixes_bools(self.values[number], value):
+        elif self.mixed is None and _hashables.meant_to_differ(self.values[number], value):
             self.mixed = (self.values[number], value)
         return number
 
@@ -120,14 +78,14 @@ class _Exploration:
         outcome = self.ops[op](state)
         if not isinstance(outcome, tuple) or len(outcome) != 2:
             raise TypeError(
-                f"{op!r} must return (next state, response), but in the state {_shown(state)} it returned "
-                f"{_shown(outcome)}; the response of a plain write is None"
+                f"{op!r} must return (next state, response), but in the state {shown(state)} it returned "
+                f"{shown(outcome)}; the response of a plain write is None"
             )
         try:
             hash(outcome)
         except TypeError:
-            _require_hashable(outcome[0], lambda: f"the next state of {op!r} from {_shown(state)}")
-            _require_hashable(outcome[1], lambda: f"the response of {op!r} in {_shown(state)}")
+            _require_hashable(outcome[0], lambda: f"the next state of {op!r} from {shown(state)}")
+            _require_hashable(outcome[1], lambda: f"the response of {op!r} in {shown(state)}")
             raise
         return outcome
 
@@ -139,9 +97,14 @@ class _Exploration:
             raise _too_large(self.name, f"more than {self.most_states:,} states can be reached (see max_states)")
         if (number + 1) * len(self.ops) > MOST_ENTRIES:
             raise _too_large(self.name, f"its states times its operations are more than {MOST_ENTRIES:,}")
-        if (text := _described(state)) is None:
+        if (text := _hashables.described(state)) is None:
             raise _too_large(self.name, f"a state has grown past {LONGEST_REPR:,} characters")
-        self.names.append(_name(text))
+        if (part := _hashables.compared_by_identity(state)) is not None:
+            raise SpecError(
+                f"{self.name}: error: a state must be a value, but a {type(part).__name__} is equal only to itself, "
+                "so a change to its attributes would go unseen. Use a tuple or a frozen dataclass, and return a new one"
+            )
+        self.names.append(_hashables.name(text))
         return number
 
     def explore(self, start: Hashable) -> None:
@@ -161,16 +124,16 @@ class _Exploration:
                 if (self.states.numbers.get(again[0]), responses.numbers.get(again[1])) != (after, response):
                     first = (self.states.values[after], responses.values[response])
                     raise SpecError(
-                        f"{self.name}: error: in the state {_shown(state)}, {op!r} returned {_shown(first)} and then "
-                        f"{_shown(again)}, which is not equal to it. An operation must be a function of the state "
+                        f"{self.name}: error: in the state {shown(state)}, {op!r} returned {shown(first)} and then "
+                        f"{shown(again)}, which is not equal to it. An operation must be a function of the state "
                         "alone, and must leave its argument as it is"
                     )
 
     def doubts(self) -> list[str]:
         pools = {"states": self.states, **{f"responses of {op!r}": pool for op, pool in self.responses.items()}}
         return [
-            f"the {what} {_shown(pool.mixed[0])} and {_shown(pool.mixed[1])} are equal in Python, so they count as "
-            'one; use None for "no value"'
+            f"the {what} {shown(pool.mixed[0])} and {shown(pool.mixed[1])} are equal in Python, so they count as "
+            'one; give them different values, such as None for "no value"'
             for what, pool in pools.items()
             if pool.mixed
         ]
@@ -179,7 +142,7 @@ class _Exploration:
         names = _distinct(self.names)
         ops = {}
         for op, row in self.rows.items():
-            responses = _distinct([_as_json(value) for value in self.responses[op].values])
+            responses = _distinct([_hashables.as_json(value) for value in self.responses[op].values])
             ops[op] = {name: [names[after], responses[response]] for name, (after, response) in zip(names, row)}
         return json.dumps({"type": self.name, "states": names, "ops": ops}), dict(zip(names, self.states.values))
 
@@ -189,13 +152,14 @@ def _late_bindings(ops: Mapping[str, Operation], rows: Mapping[str, object]) -> 
     first: dict[object, str] = {}
     for op, function in ops.items():
         code = getattr(function, "__code__", None)
-        if code is None or hasattr(function, "__self__") or function.__defaults__ or function.__kwdefaults__:
+        if code is None or hasattr(function, "__self__"):
             continue
-        twin = first.setdefault((id(code), *map(id, function.__closure__ or ())), op)
+        bound = (*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values())
+        twin = first.setdefault((id(code), *map(id, (*bound, *(function.__closure__ or ())))), op)
         if ops[twin] is not function and rows[twin] == rows[op]:
             return [
                 f"{twin!r} and {op!r} do the same, as functions made in a loop share its variable; "
-                "bind it, as in `lambda q, v=v: ...`"
+                "bind each, as in `lambda q, v=v: ...`"
             ]
     return []
 
@@ -210,7 +174,7 @@ def tabulate(
         raise SpecError(f"{name}: error: a type needs an operation")
     for op, function in ops.items():
         if not isinstance(op, str) or not callable(function):
-            raise TypeError(f"the operations must map names to functions, not {op!r} to {_shown(function)}")
+            raise TypeError(f"the operations must map names to functions, not {op!r} to {shown(function)}")
     found = _Exploration(name, dict(ops), most_states)
     found.explore(start)
     found.repeat()

@@ -76,6 +76,11 @@ class Result(_display.Report):
         return _values.parameters(self._json["params"])
 
     @property
+    def recoverable(self) -> bool:
+        """Whether the bounds are on the recoverable consensus number."""
+        return bool(self._json["recoverable"])
+
+    @property
     def ops(self) -> tuple[str, ...] | None:
         """The updates that were kept, or None for all."""
         return tuple(self._json["ops"]) if "ops" in self._json else None
@@ -140,6 +145,9 @@ class Result(_display.Report):
 
     def __str__(self) -> str:
         return self._solution.text()
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a Result is neither true nor false; ask for its solvable, its decided or its number")
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a Result cannot be pickled; keep its json() or its certificate(), which can")

@@ -71,18 +71,33 @@ def solve(
     A bad spec raises `SpecError`. Ctrl-C raises `Interrupted`, which holds the bounds reached.
     """
     task = task_of(type).changed(settings(params, values), ops)
-    unchanged = type._loaded if isinstance(type, Type) and task is type._task and type.operations else None
     if resume is not None and not isinstance(resume, Result):
         raise TypeError("resume must be a Result")
-    checkpoint = resume._solution.checkpoint() if resume is not None and resume.type.operations else None
+    earlier = resume if resume is not None and resume.type.operations else None
+    about: _core.Loaded | _core.Task = task.core()
+    for known in (type, None if earlier is None else earlier.type):
+        if isinstance(known, Type) and known._task == task and known.operations:
+            about = known._loaded
+    asked = (_processes(n), _flag(recoverable, "recoverable"), encoded(engine, "engine"))
     reporter = Reporter(progress)
 
     def search(call: _core.Call) -> Result:
-        about: _core.Loaded | _core.Task = unchanged or task.core()
-        asked = (_processes(n), _flag(recoverable, "recoverable"), encoded(engine, "engine"))
-        return Result(
-            _core.query(call, about, *asked, checkpoint, reporter.of_query if reporter.wanted else None), task
-        )
+        checkpoint = None if earlier is None else earlier._solution.checkpoint()
+        try:
+            solution = _core.query(call, about, *asked, checkpoint, reporter.of_query if reporter.wanted else None)
+        except SpecError as error:
+            if str(error).startswith("<checkpoint>"):
+                raise SpecError("cnum: error: resume is a result of another type, n, engine or condition") from None
+            raise
+        found = Result(solution, task)
+        # A limit may come while the earlier witness is being checked again.
+        if (
+            earlier is not None
+            and found.type.operations
+            and (found.lower < earlier.lower or found.upper > earlier.upper)
+        ):
+            return earlier
+        return found
 
     try:
         result = run_search(limited(threads, timeout, memory), search)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import json
 import os
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -34,9 +35,17 @@ class Task:
             if isinstance(value, (range, list, tuple)):
                 raise TypeError(f"the parameter {name!r} has several values; that needs cnum.sweep")
         values = {name: integer(value, f"the parameter {name!r}") for name, value in params.items()}
-        if isinstance(ops, str):
-            ops = [name.strip() for name in ops.split(",")]
-        return replace(self, params={**self.params, **values}, ops=self.ops if ops is None else tuple(ops))
+        return replace(self, params={**self.params, **values}, ops=self.ops if ops is None else self._narrowed(ops))
+
+    def _narrowed(self, ops: Iterable[str]) -> tuple[str, ...]:
+        # A comma within brackets is part of a name, as in "cas(0,1)".
+        names = tuple(map(str.strip, re.split(r",(?![^()]*\))", ops)) if isinstance(ops, str) else ops)
+        if not names:
+            raise ValueError("ops must name an update; None keeps them all")
+        for name in names:
+            if self.ops is not None and name not in self.ops:
+                raise SpecError(f"cnum: error: ops cannot add {name!r} to a type that keeps only {', '.join(self.ops)}")
+        return names
 
     def core(self) -> _core.Task:
         params = {encoded(name, "a parameter's name"): _values.to_decimal(value) for name, value in self.params.items()}

@@ -2,6 +2,7 @@ import itertools
 import json
 import math
 import random
+from collections import namedtuple
 from dataclasses import dataclass
 
 import pytest
@@ -58,7 +59,7 @@ SPELLINGS = [
     [2**53 + 1, 2**53 + 2, str(2**53 + 1), 0.5],
     ["x" * 100 + "a", "x" * 100 + "b", "\ud800", "\\ud800"],
     ["callers", b"callers", "\u00a0", " "],
-    [frozenset({1}), "frozenset({1})", (frozenset({1}),), ("frozenset({1})",)],
+    [frozenset({1}), "{1}", (frozenset({1}),), ("{1}",)],
 ]
 
 
@@ -172,6 +173,44 @@ def test_lambdas_that_share_a_loops_variable_are_warned_of():
     with pytest.warns(cnum.CnumWarning, match="v=v"):
         assert number(0, {f"stick({v})": lambda q: (q or v, None) for v in (1, 2)} | read) == 1
     assert number(0, {f"stick({v})": lambda q, v=v: (q or v, None) for v in (1, 2)} | read) == math.inf
+
+
+def test_a_loops_variable_is_found_beside_a_bound_one():
+    with pytest.warns(cnum.CnumWarning, match="v=v"):
+        number(0, {f"cas({a},{b})": lambda q, a=a: (b if q == a else q, q) for a in range(3) for b in range(3)})
+
+
+@dataclass(frozen=True)
+class Box:
+    item: object
+
+
+@pytest.mark.parametrize(
+    "one, other",
+    [
+        (Box(False), Box(0)),
+        (frozenset({(True, 2)}), frozenset({(1, 2)})),
+        (namedtuple("Won", "by")(1), namedtuple("Lost", "by")(1)),
+    ],
+)
+def test_equal_values_that_look_different_are_warned_of(one, other):
+    with pytest.warns(cnum.CnumWarning, match="are equal in Python"):
+        assert number(0, {"set": lambda q: (1, other if q else one)}) == 1
+
+
+def test_an_object_that_is_changed_in_place_is_refused():
+    class Queue:
+        def __init__(self):
+            self.items = []
+
+    for start in (Queue(), (0, Box(Queue()))):
+        with pytest.raises(cnum.SpecError, match="a Queue is equal only to itself"):
+            cnum.Type.from_functions(start, {"enq": lambda q: (q, None)})
+
+
+def test_the_names_of_sets_are_the_same_in_every_run():
+    made = cnum.Type.from_functions(Box((frozenset("hgfedcba"), 1)), {"f": lambda q: (q, None)})
+    assert json.loads(made.text)["states"] == ["Box(({'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h'}, 1))"]
 
 
 def test_false_beside_zero_is_warned_of():

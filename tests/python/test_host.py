@@ -79,7 +79,8 @@ def test_ctrl_c_keeps_the_bounds_and_the_search_can_go_on(ctrl_c):
     assert cnum.verify(result.certificate()).lower == result.lower > 2
     resumed = cnum.solve("andorxor", **ENDLESS, resume=result, timeout=1)
     assert resumed.lower >= result.lower
-    with pytest.raises(cnum.SpecError, match="another problem"):
+    assert cnum.solve("andorxor", **ENDLESS, resume=result, timeout=1e-9).lower == result.lower
+    with pytest.raises(cnum.SpecError, match="another type"):
         cnum.solve("andorxor", width=3, resume=result)
 
 

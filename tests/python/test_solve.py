@@ -65,6 +65,16 @@ def test_options():
     assert cnum.solve("queue", n=3).solvable is False
 
 
+def test_an_answer_is_not_mistaken_for_another():
+    with pytest.raises(TypeError, match="solvable"):
+        bool(cnum.solve("test_and_set", n=3))
+    with pytest.raises(cnum.SpecError, match="cannot add 'or'"):
+        cnum.solve(cnum.Type.from_catalog("andor", ops=["and"]), ops=["and", "or"])
+    result = cnum.solve("test_and_set", recoverable=True)
+    assert result.recoverable and cnum.verify(result.certificate()).recoverable
+    assert not cnum.verify(cnum.solve("test_and_set").certificate()).recoverable
+
+
 def test_an_option_that_is_also_a_parameter_is_warned_of():
     with pytest.warns(cnum.CnumWarning, match=r"params=\{'n'"):
         assert cnum.solve("llsc", n=5).solvable is False
@@ -113,6 +123,8 @@ def test_a_bad_spec_has_the_command_lines_message(tmp_path):
         ("andor", {"width": range(3)}, TypeError, "cnum.sweep"),
         ("andor", {"width": 3, "params": {"width": 4}}, TypeError, "set twice"),
         ("andor", {"ops": ["xor"]}, cnum.SpecError, "no operation 'xor'"),
+        ("andor", {"ops": []}, ValueError, "must name an update"),
+        ("andor", {"ops": "f(0,1), g"}, cnum.SpecError, r"no operation 'f\(0,1\)'"),
         ("andor", {"engine": "smtt"}, cnum.SpecError, "did you mean 'smt'"),
         ("andor", {"n": 0}, ValueError, "from 1 to"),
         ("andor", {"n": 2**64}, ValueError, "from 1 to"),

@@ -24,6 +24,7 @@ Run run(unsigned threads, Effort effort, const std::function<CubeOutcome(std::si
   Limits limits;
   limits.set_threads(threads);
   CubeSearch cubes{40, 0, "test"};
+  cubes.starts_alone = threads % 2 == 1;
   Run result;
   try {
     result.found = cubes
