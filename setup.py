@@ -30,7 +30,7 @@ def version() -> str:
 def sources() -> list[str]:
     """All that CMake reads, which a source distribution must hold."""
     files = [ROOT / "CMakeLists.txt", *ROOT.glob("python/*.[ch]pp"), ROOT / "python/CMakeLists.txt"]
-    for folder in ("objects", "solver", "cli", "scripts/packaging", "docs", "examples"):
+    for folder in ("objects", "solver", "cli", "coq", "scripts/packaging", "docs", "examples"):
         files += (ROOT / folder).rglob("*")
     return sorted(file.relative_to(ROOT).as_posix() for file in files if file.is_file())
 

@@ -84,6 +84,11 @@ class Declarer {
     return json();
   }
 
+  Declarer& coq() {
+    return text("--coq", "DIR", "Write a theorem there, for Coq to check with 'make'",
+                options_.coq);
+  }
+
   Declarer& json() { return flag("--json", "Print JSON", options_.json); }
 
   Declarer& format(const std::vector<std::string>& formats) {
@@ -136,7 +141,8 @@ void declare(CLI::App& app, Options& options, std::vector<std::string>& settings
       .flag("--explain", "Say how the protocol works, and why one more process fails",
             options.explain)
       .flag("--stats", "Say on standard error where the time went, by engine", options.stats)
-      .text("--certificate", "FILE", "Write the evidence, for 'cnum verify'", options.certificate);
+      .text("--certificate", "FILE", "Write the evidence, for 'cnum verify'", options.certificate)
+      .coq();
   command("list", Command::List, "List the catalog").json();
   command("show", Command::Show, "Print the spec of a type in the catalog")
       .text("TYPE,--type", "", "The type", options.type);
@@ -145,6 +151,7 @@ void declare(CLI::App& app, Options& options, std::vector<std::string>& settings
       .inputs("CERTIFICATE", "A certificate, or a witness written by hand", 1)
       .text("--spec", "FILE", "The spec that the file must be about", options.file)
       .text("--smtlib", "FOLDER", "Write each solver query there, in SMT-LIB 2", options.smtlib)
+      .coq()
       .limits()
       .json();
   command("protocol", Command::Protocol, "Print a wait-free consensus algorithm")
@@ -216,6 +223,7 @@ void check_together(Options& options) {
     throw InputError("--json contradicts --format " + options.format);
   if (options.json) options.format = "json";
   if (!options.shard) return;
+  if (options.coq) throw InputError("a shard has only part of the answer, so it takes no --coq");
   if (options.certificate || options.explain || options.svg || options.expect) {
     throw InputError(
         "a shard has only part of the answer, so it takes no --certificate, --explain, --svg or "

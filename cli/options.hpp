@@ -43,6 +43,7 @@ struct Options : Request {
   std::optional<std::string> certificate;
   std::optional<std::string> svg;
   std::optional<std::string> smtlib;
+  std::optional<std::string> coq;
 
   std::vector<std::string> inputs;  // of verify and merge
 };

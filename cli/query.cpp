@@ -5,6 +5,7 @@
 
 #include "cli/checkpoint.hpp"
 #include "cli/commands.hpp"
+#include "cli/coq.hpp"
 #include "cli/exit_code.hpp"
 #include "cli/files.hpp"
 #include "cli/output.hpp"
@@ -77,15 +78,19 @@ int deliver(const Options& options, const Snapshot& done, std::optional<Count> p
   if (options.svg) attempt([&] { write_file(*options.svg, witness_figure(spec, done.result)); });
   if (options.certificate)
     attempt([&] { write_certificate(*options.certificate, done, processes); });
+  bool exported = true;
+  if (options.coq)
+    attempt([&] { exported = export_to_coq(*options.coq, done.spec, done.result, true); });
   if (contradiction) print_aside("cnum: " + *contradiction);
   if (!written) return kBadInput;
   if (received_signal() != 0) return stopped_code();
-  return contradiction ? kContradicted : done.answered ? kDecided : kBoundsOnly;
+  return contradiction ? kContradicted : done.answered && exported ? kDecided : kBoundsOnly;
 }
 
 int run_query(const Options& options) {
   apply_limits(options);
   check_output_files(options);
+  if (options.coq) check_coq_folder(*options.coq);
   Task task{{"<stdin>", ""}};
   try {
     task = task_of(options);

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
+#include "cli/coq.hpp"
 #include "cli/exit_code.hpp"
 #include "cli/files.hpp"
 #include "cli/output.hpp"
@@ -31,10 +32,23 @@ Transcript transcript_into(const std::string& folder) {
   };
 }
 
+// Coq can prove an upper bound whose log was not recorded, but plans are made only of a checked
+// witness.
+bool export_checked(const std::string& folder, const Verification& checked) {
+  Result result = checked.claimed;
+  if (checked.lower.status == BoundCheck::Status::Unverified) {
+    print_warnings(folder, {"the lower bound is not exported, as it was not checked"});
+    result.witness.reset();
+  }
+  return export_to_coq(folder, std::make_shared<const Spec>(*checked.spec), result,
+                       checked.upper.status == BoundCheck::Status::Verified);
+}
+
 }  // namespace
 
 int run_verify(const Options& options) {
   apply_limits(options);
+  if (options.coq) check_coq_folder(*options.coq);
   const Verification checked = supervised([&options] {
     const Source file = read_source(options.inputs[0], kMaxStoredBytes);
     const std::optional<Source> spec =
@@ -48,7 +62,8 @@ int run_verify(const Options& options) {
   if (options.smtlib && std::filesystem::is_empty(*options.smtlib))
     print_warnings(*options.smtlib, {"no solver query was needed, so none was written"});
   if (!checked.rejection.empty()) return kContradicted;
-  return checked.verified() ? kDecided : stopped_code();
+  const bool exported = !options.coq || export_checked(*options.coq, checked);
+  return checked.verified() && exported ? kDecided : stopped_code();
 }
 
 }  // namespace cnum::cli

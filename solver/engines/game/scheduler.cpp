@@ -138,34 +138,40 @@ std::optional<Move> Scheduler::winning_move(const Position& position) const {
   return chase ? chase : whole_.winning_move(position);
 }
 
-Strategy Scheduler::strategy(Count processes, const Limits& limits) const {
-  Strategy strategy;
-  std::unordered_set<Position, PositionHash> listed;
+bool Scheduler::extend(Wins& wins, const Position& position, const Limits& limits) const {
   // Returns whether it is known to be won.
   const auto list = [&](const Position& reached) {
     if (evidently_won(reached)) return true;
-    Position position = canonical(reached);
-    const std::optional<Move> move = winning_move(position);
-    if (move && listed.insert(position).second) strategy.emplace_back(std::move(position), *move);
+    Position least = canonical(reached);
+    const std::optional<Move> move = winning_move(least);
+    if (move && wins.listed.insert(least).second) wins.moves.emplace_back(std::move(least), *move);
     return move.has_value();
   };
+  std::size_t at = wins.moves.size();
+  if (!list(position)) return false;
+  for (; at < wins.moves.size(); ++at) {
+    limits.poll();
+    if (!std::ranges::all_of(outcomes(arena_, wins.moves[at].first, wins.moves[at].second), list))
+      throw std::logic_error("the wins of the game do not make a strategy");
+  }
+  return true;
+}
+
+Strategy Scheduler::strategy(Count processes, const Limits& limits) const {
+  Wins wins;
+  const auto add = [&](const Position& opening) { return extend(wins, opening, limits); };
   const Walker walker{[&](const Choice& choice) {
                         limits.poll();
                         const std::vector<Position> from = openings(arena_, choice);
                         return std::ranges::any_of(from, evidently_won) ||
-                               std::ranges::any_of(from, list);
+                               std::ranges::any_of(from, add);
                       },
                       [](const Choice&) { return false; }};
-  bool whole = true;
-  for (Id start = 0; start < arena_.states(); ++start)
-    whole = whole && walk_choices(arena_, start, processes, walker);
-  for (std::size_t at = 0; at < strategy.size(); ++at) {
-    limits.poll();
-    whole = whole &&
-            std::ranges::all_of(outcomes(arena_, strategy[at].first, strategy[at].second), list);
+  for (Id start = 0; start < arena_.states(); ++start) {
+    if (!walk_choices(arena_, start, processes, walker))
+      throw std::logic_error("the wins of the game leave out a choice");
   }
-  if (!whole) throw std::logic_error("the wins of the game do not make a strategy");
-  return strategy;
+  return std::move(wins.moves);
 }
 
 }  // namespace cnum::game

@@ -16,6 +16,12 @@ class Scheduler {
  public:
   enum class Outcome : std::uint8_t { Won, Lost, Open };
 
+  // A strategy that grows.
+  struct Wins {
+    Strategy moves;
+    std::unordered_set<Position, PositionHash> listed;
+  };
+
   explicit Scheduler(const Arena& arena);
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
@@ -23,6 +29,8 @@ class Scheduler {
   // Spends about `allowance` at most, and charges it to the meter. A part of a choice is tried only
   // directly, and so is never Lost. Throws TooLarge when the positions fill their memory.
   Outcome play(const Choice& choice, Effort allowance, Meter& meter);
+  // If the position is known to be won, adds it and all that it leads to, and returns true.
+  bool extend(Wins& wins, const Position& position, const Limits& limits) const;
   // The wins that the verifier's walk needs. Requires that play() has won all that this walk asks.
   [[nodiscard]] Strategy strategy(Count processes, const Limits& limits) const;
 

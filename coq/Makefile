@@ -1,0 +1,25 @@
+# Builds the library. Each export has a copy of this folder.
+
+COQC ?= coqc
+
+built: Plans.vo Refutations.vo
+	@touch $@
+
+examples: Examples.vo
+
+Basics.vo: Consensus.vo
+Computing.vo Game.vo Tournament.vo: Basics.vo
+Moves.vo Valency.vo: Game.vo
+Plans.vo: Computing.vo Tournament.vo
+Strategies.vo: Computing.vo Moves.vo
+Walk.vo: Strategies.vo
+Refutations.vo: Valency.vo Walk.vo
+Examples.vo: Moves.vo Valency.vo
+
+%.vo: %.v
+	$(COQC) $(COQFLAGS) -Q . Cnum $<
+
+clean:
+	rm -f built *.vo *.vok *.vos *.glob .*.aux .*.cache
+
+.PHONY: examples clean
