@@ -7,32 +7,36 @@
 #include "cli/files.hpp"
 #include "cli/output.hpp"
 #include "cli/supervisor.hpp"
-#include "objects/load.hpp"
+
 #include "solver/report/coq/folder.hpp"
 
 namespace cnum::cli {
 namespace {
 
-std::string text_at(const std::filesystem::path& path) {
-  std::error_code unknown;
-  return std::filesystem::is_regular_file(path, unknown) ? read_source(path, kMaxStoredBytes).text
-                                                         : "";
+namespace fs = std::filesystem;
+
+// Through a folder that does not exist yet, ".." could lead to one that does.
+fs::path resolved(const std::string& folder) {
+  std::error_code error;
+  fs::path path = fs::weakly_canonical(fs::absolute(folder, error), error);
+  if (error) throw InputError(folder, "cannot write a folder there: " + error.message());
+  return path;
 }
 
 }  // namespace
 
 void check_coq_folder(const std::string& folder) {
-  namespace fs = std::filesystem;
   if (folder.empty()) throw InputError("--coq takes the name of a folder");
+  const fs::path path = resolved(folder);
   std::error_code error;
-  fs::path nearest = fs::absolute(folder, error);
+  fs::path nearest = path;
   while (!fs::exists(nearest, error) && nearest.has_relative_path())
     nearest = nearest.parent_path();
   if (!fs::is_directory(nearest, error) || access(nearest.c_str(), W_OK | X_OK) != 0)
     throw InputError(folder, "cannot write a folder there");
-  if (fs::exists(folder, error) && !fs::is_empty(folder, error) &&
-      !text_at(fs::path(folder) / "Makefile").starts_with(coq::kExportMark))
-    throw InputError(folder, "the folder for --coq must be new, empty, or an earlier export");
+  // An earlier export may have been added to, and its theorem must not pass for this run's.
+  if (fs::exists(path, error) && !fs::is_empty(path, error))
+    throw InputError(folder, "the folder for --coq must be new or empty");
 }
 
 bool export_to_coq(const std::string& folder, const std::shared_ptr<const Spec>& spec,
@@ -48,12 +52,12 @@ bool export_to_coq(const std::string& folder, const std::shared_ptr<const Spec>&
     made = make();
   }
   for (const auto& [name, text] : made.files) {
-    const std::filesystem::path path = std::filesystem::path(folder) / name;
+    const fs::path path = resolved(folder) / name;
     std::error_code error;
-    std::filesystem::create_directories(path.parent_path(), error);
+    fs::create_directories(path.parent_path(), error);
     if (error) throw InputError(folder, "cannot make this folder: " + error.message());
-    // A file that is left as it is need not be checked again.
-    if (text_at(path) != text) write_file(path, text);
+    if (fs::exists(path, error)) throw InputError(path, "the export would replace this file");
+    write_file(path, text);
   }
   print_warnings(folder, made.left_out);
   if (made.files.empty()) print_warnings(folder, {"nothing was written there"});

@@ -7,7 +7,7 @@
 
 namespace cnum::cli {
 
-// Before any work is done: the folder is new, empty, or an earlier export, and can be written.
+// Before any work is done: the folder is new or empty, and can be written.
 void check_coq_folder(const std::string& folder);
 
 // Says what it leaves out, and returns whether that is nothing.

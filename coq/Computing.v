@@ -177,7 +177,8 @@ Definition checksum {K} (t : table K) : N :=
   let join h x := ((65537 * h + x) mod 2147483647)%N in
   fold_left (fun h c =>
     fold_left (fun h s =>
-        join (join h (Npos (code (states t) (next c s)))) (Npos (code (responses t) (response c s))))
+        join (join h (Npos (code (states t) (next c s))))
+          (Npos (code (responses t) (response c s))))
       (all (states t))
       (fold_left (fun h p => join h (N.b2n (offers K p c))) (seq 0 (S (ports t))) h))
     (all (calls t)) 0%N.

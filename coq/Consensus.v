@@ -106,6 +106,8 @@ Section Protocols.
     forall t p q v w, p < n -> q < n ->
       decided (at_time t) p v -> decided (at_time t) q w -> v = w.
 
+  (** The input may be that of a process that has not moved. That is no weaker than the usual form,
+      since such an input can be changed without any other process seeing it. *)
   Definition validity (n : nat) (input : nat -> bool) (at_time : nat -> configuration) : Prop :=
     forall t p v, p < n -> decided (at_time t) p v -> exists q, q < n /\ input q = v.
 
@@ -114,7 +116,8 @@ Section Protocols.
     forall p, (forall t, exists later, t <= later /\ schedule later = p) ->
       exists t v, decided (at_time t) p v.
 
-  (** No two processes share a port of an object. *)
+  (** No two processes share a port of an object, and none ever changes its port. A process that
+      does not use an object of m ports is given one from m on, which offers nothing. *)
   Definition wired (n : nat) : Prop :=
     forall o p q, p < n -> q < n -> port P o p = port P o q -> p = q.
 

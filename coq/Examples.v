@@ -68,7 +68,8 @@ Definition register : type :=
      apply := fun c old => match c with read => (old, Some old) | write v => (v, None) end;
      offers := fun _ _ => true |}.
 
-(** After a read, the rival's call does what it would have done first; and a write hides any call. *)
+(** After a read, the rival's call does what it would have done first; and a write hides any
+    call. *)
 Lemma hidden (s : nat) (a b : member register) : call b = read \/ call a <> read ->
   wins (next (call a) s) (next (call b) s) (opening (T := register) s a b []).
 Proof.
@@ -85,7 +86,8 @@ Proof.
   assert (forall s (a b : member register), team a = true -> team b = false -> won s [a; b]) as W.
   { intros s a b Ta Tb. exists a, b, []. repeat split; auto.
     destruct (call a) eqn:A; rewrite <- A; [|apply hidden; right; congruence].
-    intros d. apply by_mirroring. eapply by_reordering; [apply perm_swap|]. apply (hidden s b a). auto. }
+    intros d. apply by_mirroring. eapply by_reordering; [apply perm_swap|]. apply (hidden s b a).
+    auto. }
   intros s [|a [|b []]] (size & _ & teams) _; try easy.
   destruct (teams true) as [|[|[]]], (teams false) as [|[|[]]]; try congruence; auto.
   apply (won_reordered _ _ _ (perm_swap _ _ _)). auto.

@@ -5,7 +5,8 @@ COQC ?= coqc
 built: Plans.vo Refutations.vo
 	@touch $@
 
-examples: Examples.vo
+# With the theorems that no export needs.
+all: built Collisions.vo Examples.vo
 
 Basics.vo: Consensus.vo
 Computing.vo Game.vo Tournament.vo: Basics.vo
@@ -14,7 +15,7 @@ Plans.vo: Computing.vo Tournament.vo
 Strategies.vo: Computing.vo Moves.vo
 Walk.vo: Strategies.vo
 Refutations.vo: Valency.vo Walk.vo
-Examples.vo: Moves.vo Valency.vo
+Collisions.vo Examples.vo: Moves.vo Valency.vo
 
 %.vo: %.v
 	$(COQC) $(COQFLAGS) -Q . Cnum $<
@@ -22,4 +23,4 @@ Examples.vo: Moves.vo Valency.vo
 clean:
 	rm -f built *.vo *.vok *.vos *.glob .*.aux .*.cache
 
-.PHONY: examples clean
+.PHONY: all clean

@@ -72,8 +72,8 @@ Section Moves.
 End Moves.
 
 (** [B] follows every step of [A], and its responses tell at least as much. It may have fewer names:
-    equal calls become one, and so do ports with the same calls. A symmetry is a simulation of a type
-    by itself. *)
+    equal calls become one, and so do ports with the same calls. A symmetry is a simulation of a
+    type by itself. *)
 Section Simulation.
   Context {A B : type} (inside : State A -> Prop)
           (on_state : State A -> State B) (on_call : Call A -> Call B) (on_port : nat -> nat).
@@ -130,7 +130,8 @@ Section Simulation.
     apply Permutation_map_inv in perm as ([|x [|y others]] & [= -> -> ->] & perm).
     exists x, y, others. repeat split; auto. intros d. rewrite perm in offers.
     apply Forall_cons_iff in offers as [Ox [Oy offers]%Forall_cons_iff].
-    destruct (proj2 (simulates _ _ Ox) _ I) as (? & ? & _), (proj2 (simulates _ _ Oy) _ I) as (? & ? & _).
+    destruct (proj2 (simulates _ _ Ox) _ I) as (? & ? & _), (proj2 (simulates _ _ Oy) _ I)
+      as (? & ? & _).
     apply (lasts_carries_over _ _ _ _ (W d)); auto.
     do 2 (constructor; [now constructor|]). clear - offers.
     induction offers; constructor; auto. now constructor.

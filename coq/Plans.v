@@ -147,7 +147,8 @@ Section Checker.
   Definition same_situation (x y : situation) : bool :=
     same_list (same_list Pos.eqb) (digits x) (digits y).
 
-  Definition hash_situation (x : situation) : positive := fold_right mix 1%positive (concat (digits x)).
+  Definition hash_situation (x : situation) : positive :=
+    fold_right mix 1%positive (concat (digits x)).
 
   Lemma same_situation_sound : sound same_situation.
   Proof.
@@ -179,7 +180,8 @@ Section Checker.
 
   Definition safe (fuel : positive) (from : situation) : bool := closed (from :: explore fuel from).
 
-  Definition team_at (k : positive) : option bool := option_map node_team (PositiveMap.find k nodes).
+  Definition team_at (k : positive) : option bool :=
+    option_map node_team (PositiveMap.find k nodes).
 
   Definition may_begin (p : nat) (k : positive) : bool :=
     match PositiveMap.find k nodes with
@@ -191,7 +193,8 @@ Section Checker.
     Context {T : type} (state : State K -> State T) (call : Call K -> Call T)
             (name : Response T -> Response K).
     Hypothesis has_steps : forall c s, listed (response c s) = true ->
-      next (call c) (state s) = state (next c s) /\ name (response (call c) (state s)) = response c s.
+      next (call c) (state s) = state (next c s) /\
+      name (response (call c) (state s)) = response c s.
     Hypothesis has_calls : forall p c, offers K p c = true -> offers T p (call c) = true.
 
     Fixpoint plan_at (depth : nat) (k : positive) : plan T :=
@@ -250,7 +253,8 @@ Section Checker.
           exists (Pos.to_nat last), nd. repeat split; [lia|now apply Nat.eqb_eq]. }
       pose proof (Pl i Hi) as mine. destruct (place i) as [k|] eqn:at_k.
       2: { destruct mine as (team & ? & _). congruence. }
-      destruct mine as (depth & nd & is_node & is_plan & deep & my_team & at_port). rewrite <- my_team.
+      destruct mine as (depth & nd & is_node & is_plan & deep & my_team & at_port).
+      rewrite <- my_team.
       destruct (can_move _ _ _ _ _ _ found C Hi at_k) as (y & moved & found').
       rewrite making in is_plan. simpl in is_plan. rewrite is_node in is_plan.
       injection is_plan as -> ->. destruct c as [few many]. unfold after in moved.
@@ -274,10 +278,12 @@ Section Checker.
         eexists _, _, (update place i None). repeat split; eauto.
         apply others. apply eqb_prop in right_team as ->. now exists first'.
       - destruct (PositiveMap.find j nodes) as [nd'|] eqn:is_next; [|easy].
-        match type of moved with (if ?b then _ else _) = _ => destruct b eqn:fine end; [|easy]. injection moved as <-.
+        match type of moved with (if ?b then _ else _) = _ => destruct b eqn:fine end; [|easy].
+        injection moved as <-.
         apply both in fine as [[[up%Pos.ltb_lt below%Pos.leb_le]%both teams%eqb_prop]%both
                                same_port%Nat.eqb_eq].
-        eexists _, _, (update place i (Some j)). split; [reflexivity|]. split; [exact found'|]. split.
+        eexists _, _, (update place i (Some j)). split; [reflexivity|]. split; [exact found'|].
+        split.
         + apply (arrive_covers _ _ _ _ _ left). intros a.
           pose proof (counts None a). pose proof (counts (Some j) a). simpl in *. lia.
         + apply others. destruct depth as [|depth]; [lia|]. exists depth, nd'.
@@ -291,10 +297,12 @@ Section Checker.
       intros teams distinct. split; [|exact distinct|].
       { intros team. destruct (teams team) as (i & Hi & H). exists i. simpl. now rewrite H. }
       intros first s plans i (s0 & c & place & _ & found & C & Pl)%all_listed Hi.
-      specialize (Pl i Hi). destruct (place i) as [k|] eqn:at_k; [|now destruct Pl as (team & -> & ->)].
+      specialize (Pl i Hi).
+      destruct (place i) as [k|] eqn:at_k; [|now destruct Pl as (team & -> & ->)].
       destruct Pl as (depth & nd & is_node & -> & _ & _ & at_port).
       destruct (can_move _ _ _ _ _ _ found C Hi at_k) as (y & moved & _).
-      destruct c. simpl in *. rewrite is_node in *. destruct (listed _ &&& _) eqn:fine in moved; [|easy].
+      destruct c. simpl in *. rewrite is_node in *.
+      destruct (listed _ &&& _) eqn:fine in moved; [|easy].
       apply has_calls. rewrite <- (later_ports K t), <- at_port. now apply both in fine.
     Qed.
   End Soundness.
@@ -313,8 +321,9 @@ Section Checker.
 
   (** [processes] has the port and the first node of each. *)
   Definition plans_hold fuel from (processes : list (nat * positive)) : bool :=
-    let has team := any (fun p => match team_at (snd p) with Some x => eqb x team | None => false end)
-                        processes in
+    let has team :=
+      any (fun p => match team_at (snd p) with Some x => eqb x team | None => false end)
+          processes in
     has true &&& has false &&& forallb (fun p => may_begin (fst p) (snd p)) processes &&&
     (length processes <=? length (nodup Nat.eq_dec (map fst processes))) &&&
     safe fuel (None, from, (map snd processes, [])).

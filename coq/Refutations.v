@@ -38,7 +38,8 @@ Section Simulates.
       let c' := on_call c in
       let steps := map (fun s => (effect a c' (on_state s), apply X c s)) all_states in
       offers (type_of a) (on_port k) c' &&&
-      forallb (fun '(new, old) => inside (fst old) &&& (fst new =? on_state (fst old))%positive) steps &&&
+      forallb (fun '(new, old) => inside (fst old) &&& (fst new =? on_state (fst old))%positive)
+              steps &&&
       functional (map (fun '(new, old) => (snd new, number (snd old))) steps)) picks.
 
   Lemma simulates_sound :
@@ -50,9 +51,11 @@ Section Simulates.
     intros listed picked injective S k c (k' & I & <-)%picked.
     apply (each _ _ _ S) in I as [[offer steps]%both same]%both. split; [exact offer|].
     intros s Hs%listed.
-    destruct (both _ _ (each _ _ _ steps (in_map _ _ _ Hs))) as [? ?%Pos.eqb_eq]. repeat split; auto.
+    destruct (both _ _ (each _ _ _ steps (in_map _ _ _ Hs))) as [? ?%Pos.eqb_eq].
+    repeat split; auto.
     intros s' Hs'%listed equal. rewrite map_map in same.
-    apply injective, (functional_sound _ (response (T := type_of a) (on_call c) (on_state s)) _ _ same);
+    apply injective,
+      (functional_sound _ (response (T := type_of a) (on_call c) (on_state s)) _ _ same);
       apply in_map_iff; [now exists s|rewrite equal; now exists s'].
   Qed.
 End Simulates.
@@ -65,7 +68,8 @@ Section Symmetries.
 
   Definition renaming_of (images : list positive) : renaming :=
     let entries := numbered 1 images in
-    (get 1%positive (map_of entries), get 1%positive (map_of (map (fun e => (snd e, fst e)) entries))).
+    (get 1%positive (map_of entries),
+     get 1%positive (map_of (map (fun e => (snd e, fst e)) entries))).
 
   Definition on_member_numbers (exchange : bool) (f : positive -> positive) (x : positive) :=
     member_as (xorb exchange (team_in x)) (f (call_in x)).
@@ -74,7 +78,8 @@ Section Symmetries.
     let '(of_states, of_calls, exchange) := text in
     let calls := renaming_of of_calls in
     {| on_states := renaming_of of_states;
-       on_members := (on_member_numbers exchange (fst calls), on_member_numbers exchange (snd calls)) |}.
+       on_members := (on_member_numbers exchange (fst calls),
+                      on_member_numbers exchange (snd calls)) |}.
 
   Definition is_symmetry (text : symmetry_text) : bool :=
     let '(of_states, of_calls, _) := text in
@@ -107,7 +112,8 @@ Section Symmetries.
     2: { intros k c [below%in_up_to <-%Nat.eqb_eq]%both. exists (kind a c). split; [|easy].
          now apply (in_map (fun c => (kind a c, c))). }
     assert (forall x, In x (members a) -> In (h x) (members a) /\
-              member_in a (h x) = Build_member A (xorb exchange (team_in x)) (kind_in a x) (g (call_in x)))
+              member_in a (h x) = Build_member A (xorb exchange (team_in x)) (kind_in a x)
+                (g (call_in x)))
       as image.
     { intros x O%member_offered. now apply member_of_call, (S _ _ O). }
     split; [apply image|]. intros s Hs. split; [now apply (each _ _ _ closed), in_up_to|].
@@ -119,7 +125,8 @@ Section Symmetries.
       - intros t. destruct (proj1 (in_map_iff _ _ _) (teams (xorb exchange t))) as (x & Tx & I).
         rewrite map_map. apply in_map_iff. exists x. split; [|exact I]. unfold h, on_member_numbers.
         rewrite Tx. now destruct exchange, t.
-      - intros k. rewrite <- (fit k). unfold fits. rewrite map_map, (map_ext_in _ (kind_in a)); auto.
+      - intros k. rewrite <- (fit k). unfold fits.
+        rewrite map_map, (map_ext_in _ (kind_in a)); auto.
         intros x [_ E]%valid%image. exact (f_equal port_of E). }
     apply (won_carries_over _ _ _ _ S); [exact Hs| |].
     - apply Forall_map, Forall_forall. auto using member_offered.
@@ -137,8 +144,8 @@ Section Checker.
   Definition kind_of_port (p : nat) : nat := nth (Nat.min p (ports t)) (kinds e) 0.
 
   Definition arena_of : arena :=
-    let row c := array (map (fun s => (code (states t) (next c s), code (responses t) (response c s)))
-                            (all (states t))) in
+    let cell c s := (code (states t) (next c s), code (responses t) (response c s)) in
+    let row c := array (map (cell c) (all (states t))) in
     let rows := array (map (fun c => row (snd c)) (merged_calls e)) in
     {| last_state := Pos.of_nat (length (all (states t)));
        last_call := Pos.of_nat (length (merged_calls e));
@@ -159,7 +166,8 @@ Section Checker.
   Definition check_refutation : bool :=
     let a := arena_of in
     let into := array (merged_into e) in
-    let moves := map (fun '(s1, s2, players, m) => (s1, s2, map (player_of a) players, m)) (strategy e) in
+    let moves := map (fun '(s1, s2, players, m) => (s1, s2, map (player_of a) players, m))
+      (strategy e) in
     let positions := listed a moves in
     (* Enough to follow every orbit to its end. *)
     let fuel := S (Pos.to_nat (last_state a + 2 * last_call a) * S (length (symmetries e))) in
@@ -170,7 +178,8 @@ Section Checker.
     forallb (is_symmetry a) (symmetries e) &&&
     (negb (one_kind e) ||| forallb (fun x => kind_in a x =? 0) (members a)) &&&
     is_closed a moves positions &&&
-    walk_all a n room_of positions (map_of (plays e)) (one_kind e) fuel (map symmetry_of (symmetries e)).
+    walk_all a n room_of positions (map_of (plays e)) (one_kind e) fuel
+      (map symmetry_of (symmetries e)).
 
   Lemma within_room (chosen : list (member K)) k most :
     Forall offered chosen -> NoDup (map port_of chosen) -> room_of k = Some most ->
@@ -193,9 +202,11 @@ Section Checker.
   Proof.
     unfold check_refutation. generalize arena_of as a. intros a. cbv zeta.
     set (on_call := fun c => get _ _ (code (calls t) c)).
-    intros [[[[[[two%Nat.leb_le numbered]%both S]%both symmetric]%both same]%both closed]%both W]%both.
+    intros [[[[[[two%Nat.leb_le numbered]%both S]%both symmetric]%both same]%both closed]%both
+            W]%both.
     apply simulates_sound in S; [|intros; apply in_all| |apply code_injective].
-    2: { intros k c offer. exists (Nat.min k (ports t)). unfold kind_of_port. split; [|f_equal; lia].
+    2: { intros k c offer. exists (Nat.min k (ports t)). unfold kind_of_port.
+         split; [|f_equal; lia].
          apply filter_In. rewrite later_ports, in_prod_iff, in_seq. auto using in_all with zarith. }
     apply (no_protocol K n two). intros s chosen (size & offer & teams) distinct.
     set (number := fun m : member K => member_as (team m) (on_call (call m))).
@@ -204,15 +215,19 @@ Section Checker.
     { intros m I. rewrite Forall_forall in offer. now apply member_of_call, (S _ _ (offer m I)). }
     apply (won_carries_over _ _ _ _ S _ _ eq_refl offer).
     rewrite <- (map_ext_in (fun m => member_in a (number m))), <- map_map by apply image.
-    refine (walk_all_sound a n room_of _ _ (fun x d => strategy_wins a _ x d closed) _ _ _ _ _ W _ _ _ _).
+    refine (walk_all_sound a n room_of _ _ (fun x d =>
+      strategy_wins a _ x d closed) _ _ _ _ _ W _ _ _ _).
     - intros E x I. rewrite E in same. now apply Nat.eqb_eq, (each _ _ _ same).
-    - apply Forall_map, Forall_forall. intros text I. now apply is_symmetry_sound, (each _ _ _ symmetric).
+    - apply Forall_map, Forall_forall. intros text I.
+      now apply is_symmetry_sound, (each _ _ _ symmetric).
     - apply (each _ _ _ numbered), in_all.
     - repeat split.
       + now rewrite map_length.
       + intros x (m & <- & I)%in_map_iff. now apply image.
-      + intros side. rewrite map_map, (map_ext _ team); [apply teams|]. intros m. apply parts_of_member.
-      + intros k. unfold fits. destruct (room_of k) as [most|] eqn:R; [|reflexivity]. apply Nat.leb_le.
+      + intros side. rewrite map_map, (map_ext _ team); [apply teams|]. intros m.
+        apply parts_of_member.
+      + intros k. unfold fits. destruct (room_of k) as [most|] eqn:R; [|reflexivity].
+        apply Nat.leb_le.
         rewrite map_map, (map_ext_in _ (fun m => kind_of_port (port_of m))), <- map_map.
         * now apply within_room.
         * intros m [_ E]%image. exact (f_equal port_of E).

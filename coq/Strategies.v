@@ -56,7 +56,8 @@ Section Strategies.
     - destruct first; injection R as <-; [now apply by_first_run|].
       apply by_mirroring, by_first_run. exact (mirror_lasts _ _ _ _ H).
     - destruct first, other; try easy; injection R as <-; [|apply by_mirroring];
-        match type of H with context [(?r =? r0)%positive] => destruct (Pos.eqb_spec r r0) as [<-|] end.
+        match type of H with context [(?r =? r0)%positive] =>
+          destruct (Pos.eqb_spec r r0) as [<-|] end.
       + now apply by_equal_run.
       + now apply by_last_run.
       + apply (by_equal_run A). exact (mirror_lasts _ _ _ _ H).
@@ -119,7 +120,8 @@ Section Strategies.
     apply (same_list_sound _ (same_list_sound _ same_number)) in H. injection H as -> -> H.
     f_equal. revert qs H. induction ps as [|[k st] ps IH]; intros [|[k' st'] qs]; try easy.
     intros [= ->%SuccNat2Pos.inj H ->%IH]. simpl in *.
-    destruct st as [| |[]], st' as [| |[]]; try discriminate; injection H || idtac; intros; now subst.
+    destruct st as [| |[]], st' as [| |[]]; try discriminate; injection H || idtac; intros;
+      now subst.
   Qed.
 
   (** Different players get different keys, so that the order in which they come does not matter. *)
@@ -139,24 +141,31 @@ Section Strategies.
 
   Variable strategy : list (position * move).
 
-  Definition listed : set (X := position) := set_of hash_position (map (fun e => sorted (fst e)) strategy).
+  Definition listed : set (X := position) :=
+    set_of hash_position (map (fun e => sorted (fst e)) strategy).
 
-  (** Won at once, or [allowed] and in the set, but for the order of its players and of its worlds. *)
+  (** Won at once, or [allowed] and in the set, but for the order of its players and of its
+      worlds. *)
   Definition known (s : set) (allowed : position -> bool) (x : position) : bool :=
     let found y := allowed y &&& has same_position hash_position s y in
     evidently_won x |||
-    match s with PositiveMap.Leaf _ => false | _ => found (sorted x) ||| found (sorted (mirror x)) end.
+    match s with
+    | PositiveMap.Leaf _ => false
+    | _ => found (sorted x) ||| found (sorted (mirror x))
+    end.
 
   Lemma known_sound allowed d x :
     (forall y m, In (y, m) strategy -> allowed (sorted y) = true -> holds d y) ->
     known listed allowed x = true -> holds d x.
   Proof.
     intros all [E|H]%either; [now apply evidently_won_sound|].
-    assert (forall y, allowed (sorted y) &&& has same_position hash_position listed (sorted y) = true ->
+    assert (forall y,
+              allowed (sorted y) &&& has same_position hash_position listed (sorted y) = true ->
               holds d y) as found.
     { intros y [ok ([z m] & same & I)%(has_sound _ _ _ _ same_position_sound)%in_map_iff]%both.
       apply sorted_holds. rewrite <- same in *. apply sorted_holds. eauto. }
-    destruct listed as [|less middle more]; [easy|]. apply either in H as [H%found|H%found]; [exact H|].
+    destruct listed as [|less middle more]; [easy|].
+    apply either in H as [H%found|H%found]; [exact H|].
     destruct x as [[s1 s2] ps]. now apply by_mirroring.
   Qed.
 

@@ -255,7 +255,8 @@ Section Tournament.
       set (left := update (rests h m) (role m p) (rest (response x (objects c m)))).
       exists {| held := held h; winner := update (winner h) m (Some first);
                 rests := update (rests h) m left |}.
-      assert (forall k q, k <> m \/ q <> p -> update (rests h) m left k (role k q) = rests h k (role k q))
+      assert (forall k q, k <> m \/ q <> p ->
+                update (rests h) m left k (role k q) = rests h k (role k q))
         as untouched.
       { intros k q H. unfold left, update. destruct (Nat.eqb_spec k m) as [->|]; [|reflexivity].
         destruct (Nat.eqb_spec (role m q) (role m p)) as [?%role_injective|]; tauto. }
@@ -274,7 +275,8 @@ Section Tournament.
         apply (after_call n w _ _ _ _ _ _ (Ra m) (role_below m p Hp) R).
       + intros k t. unfold update, first. cases; subst; [|apply Wr]. intros [= <-].
         destruct (winner h m) eqn:Wm; [now apply Wr|exact W].
-    - destruct (Nat.ltb_spec n m); [now split; eauto|]. destruct (plays m p) eqn:Pl; split; try easy.
+    - destruct (Nat.ltb_spec n m); [now split; eauto|].
+      destruct (plays m p) eqn:Pl; split; try easy.
       2: { apply (moves_on c h p m v _ _ I Hp L); [assumption|]. unfold passed. now rewrite Pl. }
       exists h. set (c' := Build_configuration _ _ _ _ _).
       assert (written c' h m (side m p)) as mine.

@@ -193,7 +193,8 @@ Section Valency.
   Definition calls c p o : Prop := exists x k, about_to c p o x k.
 
   Lemma step_write c p r v k : act P (locals c p) = Write r v k ->
-    step c p = Build_configuration T P (update (locals c) p k) (update (registers c) r v) (objects c).
+    step c p = Build_configuration T P (update (locals c) p k) (update (registers c) r v)
+      (objects c).
   Proof. unfold step. now intros ->. Qed.
 
   Lemma step_call c p o x k : about_to c p o x k ->
@@ -202,7 +203,8 @@ Section Valency.
   Proof. unfold step. now intros [-> ->]. Qed.
 
   Lemma kinds_of_step c p :
-    same_memory c (step c p) \/ (exists r v k, act P (locals c p) = Write r v k) \/ exists o, calls c p o.
+    same_memory c (step c p) \/ (exists r v k, act P (locals c p) = Write r v k) \/
+    exists o, calls c p o.
   Proof.
     unfold step, same_memory, calls, about_to.
     destruct (act P (locals c p)) as [| | |o x k]; [| | |destruct (offers _ _ x) eqn:?]; eauto 8.
@@ -452,7 +454,8 @@ Section Valency.
     assert (NoDup (map (@port_of T) members)) as ports.
     { unfold members. rewrite map_map.
       apply (proj2 (NoDup_nth _ (port_of (of_process 0)))). rewrite map_length, seq_length.
-      intros p q Hp Hq. rewrite !(map_nth (fun p => port_of (of_process p))), !seq_nth by assumption.
+      intros p q Hp Hq.
+      rewrite !(map_nth (fun p => port_of (of_process p))), !seq_nth by assumption.
       simpl. rewrite (proj1 (is_member p Hp)), (proj1 (is_member q Hq)). now apply (proj1 solved). }
     exists (objects c o), members. repeat split; [| | |exact ports|].
     - unfold members. now rewrite map_length, seq_length.

@@ -24,9 +24,9 @@ Section Striking.
     match fuel, todo with
     | S fuel, y :: todo =>
         if PositiveSet.mem y struck then spread fuel todo struck
-        else let sources := flat_map (fun f : renaming =>
-                              let x := snd f y in if (fst f x =? y)%positive then [x] else []) maps in
-             spread fuel (sources ++ todo) (PositiveSet.add y struck)
+        else let source (f : renaming) :=
+               let x := snd f y in if (fst f x =? y)%positive then [x] else [] in
+             spread fuel (flat_map source maps ++ todo) (PositiveSet.add y struck)
     | _, _ => struck
     end.
 
@@ -46,7 +46,8 @@ Section Striking.
   Hypothesis carried : forall f x, In f maps -> Q (fst f x) -> Q x.
 
   Lemma spread_sound k : forall todo struck, Forall Q todo ->
-    (forall y, PositiveSet.In y struck -> Q y) -> forall y, PositiveSet.In y (spread k todo struck) -> Q y.
+    (forall y, PositiveSet.In y struck -> Q y) ->
+      forall y, PositiveSet.In y (spread k todo struck) -> Q y.
   Proof.
     induction k as [|k IH]; intros [|y todo] struck H old; simpl; auto.
     apply Forall_cons_iff in H as [Qy H]. destruct (PositiveSet.mem y struck); apply IH; auto.
@@ -89,14 +90,18 @@ Section Walk.
   Proof.
     unfold members. rewrite in_flat_map. split.
     - now intros (c & H%in_up_to & [<-|[<-|[]]]).
-    - intros [E H%in_up_to]. exists (call_in x). split; [exact H|]. destruct (team_in x); simpl; auto.
+    - intros [E H%in_up_to]. exists (call_in x). split; [exact H|].
+      destruct (team_in x); simpl; auto.
   Qed.
 
   (** How many ports a kind has, if there is a limit. *)
   Variable room : nat -> option nat.
 
   Definition fits (xs : list positive) (k : nat) : bool :=
-    match room k with Some most => count_occ Nat.eq_dec (map kind_in xs) k <=? most | None => true end.
+    match room k with
+    | Some most => count_occ Nat.eq_dec (map kind_in xs) k <=? most
+    | None => true
+    end.
 
   Definition whole (xs : list positive) : Prop :=
     length xs = n /\ incl xs members /\ (forall t, In t (map team_in xs)) /\
@@ -115,7 +120,8 @@ Section Walk.
   Variable one_kind : bool.
   Hypothesis all_of_one_kind : one_kind = true -> forall x, In x members -> kind_in x = 0.
 
-  Definition wins_by (s : positive) (part : list (member A)) (missing : list (player A)) (p : play) :=
+  Definition wins_by (s : positive) (part : list (member A)) (missing : list (player A))
+    (p : play) :=
     let '(i, j, runs) := p in
     match take i part with
     | Some (x, rest) =>
@@ -198,7 +204,8 @@ Section Walk.
 
   Variable fuel : nat.
 
-  Fixpoint walk (missing : nat) (s : positive) (fixing : list symmetry) (part left : list positive) :=
+  Fixpoint walk (missing : nat) (s : positive) (fixing : list symmetry)
+    (part left : list positive) :=
     match missing with
     | 0 => false
     | S missing =>
@@ -216,7 +223,8 @@ Section Walk.
        symmetric f /\ fst (on_states f) s = s /\ map (fst (on_members f)) part = part) ->
     (forall y, ~ In y left -> In y members -> refuted s (y :: part)) -> refuted s part.
   Proof.
-    intros Hs. induction missing as [|missing IH]; [easy|]. intros fixing part left W size fixed gone.
+    intros Hs. induction missing as [|missing IH]; [easy|].
+    intros fixing part left W size fixed gone.
     assert (forall y, wanted part y = true -> In y members -> refuted s (y :: part)) as all.
     { cbn [walk] in W. revert W. set (admitted := filter _ left). intros W.
       refine (exhaust_sound _ _ (fun y => In y members -> refuted s (y :: part)) _ _ _ _ _ _ W _).
@@ -244,7 +252,8 @@ Section Walk.
     let starts := up_to (last_state a) in
     let all := members in
     exhaust (map on_states symmetries) fuel (fun _ => true)
-      (fun s _ => walk n s (filter (fun f => (fst (on_states f) s =? s)%positive) symmetries) [] all)
+      (fun s _ =>
+         walk n s (filter (fun f => (fst (on_states f) s =? s)%positive) symmetries) [] all)
       (length starts) starts.
 
   Theorem walk_all_sound symmetries : Forall symmetric symmetries -> walk_all symmetries = true ->

@@ -95,6 +95,11 @@ void bind_solution(py::module_& core) {
            [](const Solution& it, Call& call) {
              return call.unlocked([&] { return it.certificate(call.resources()); });
            })
+      .def("coq",
+           [](const Solution& it, Call& call) {
+             api::CoqFolder made = call.unlocked([&] { return it.coq(call.resources()); });
+             return std::pair(std::move(made.files), std::move(made.left_out));
+           })
       .def("protocol", [](const Solution& it, Call& call, bool promela) {
         const auto format =
             promela ? api::ProtocolFormat::Promela : api::ProtocolFormat::Pseudocode;

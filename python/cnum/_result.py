@@ -138,6 +138,20 @@ class Result(_display.Report):
             warn(str(self.type), [f"the upper bound cannot be verified from this certificate: {why}"])
         return made
 
+    def coq(self, folder: str | os.PathLike[str], *, timeout: float | None = None, memory: int | None = None) -> bool:
+        """Writes a theorem for Coq, which `make` checks, into a new or empty folder.
+
+        Returns whether it has both bounds of this result. Each that it lacks gets a warning.
+        """
+        if Path(folder).exists() and any(Path(folder).iterdir()):
+            raise FileExistsError(f"{folder}: the folder must be new or empty")
+        files, left_out = run(limited(None, timeout, memory), self._solution.coq)
+        for name, text in files.items():
+            (path := Path(folder, name)).parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text, encoding="utf-8")
+        warn(str(self.type), left_out)
+        return not left_out
+
     def json(self) -> dict[str, Any]:
         """What the command line prints with --json, parsed."""
         parsed: dict[str, Any] = json.loads(self._solution.json())

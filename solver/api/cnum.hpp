@@ -131,6 +131,12 @@ Outline outline(const Type& type);
 enum class Stop : std::uint8_t { Timeout, Cancelled, Memory };
 enum class ProtocolFormat : std::uint8_t { Pseudocode, Promela };
 
+// What --coq writes.
+struct CoqFolder {
+  std::map<std::string, std::string> files;  // by relative path; none if there is nothing to prove
+  std::vector<std::string> left_out;         // a sentence for each bound that the theorem lacks
+};
+
 // The bounds of a query, and all that can be made of them. Copies are cheap.
 class Solution {
  public:
@@ -162,6 +168,8 @@ class Solution {
   // For the processes of the witness. Where the number is infinite, ask for some with `processes`.
   [[nodiscard]] std::string protocol(ProtocolFormat format = ProtocolFormat::Pseudocode,
                                      const Resources& resources = {}) const;
+  // At a limit it leaves the upper bound out, and says so.
+  [[nodiscard]] CoqFolder coq(const Resources& resources = {}) const;
   // For Query::checkpoint.
   [[nodiscard]] std::string checkpoint() const;
   // For merge(). Requires a query with a shard.

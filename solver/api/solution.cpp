@@ -1,5 +1,6 @@
 // What can be made of the result of a query.
 #include "solver/api/inside.hpp"
+#include "solver/report/coq/folder.hpp"
 #include "solver/report/expectation.hpp"
 #include "solver/report/explain.hpp"
 #include "solver/report/figure.hpp"
@@ -10,6 +11,21 @@
 #include "solver/store/shard.hpp"
 
 namespace cnum::api {
+namespace {
+
+// For work that, once a limit is reached, leaves its long part out at once.
+template <typename Work>
+auto in_part_at_a_limit(const Resources& resources, Work work) {
+  try {
+    return Watch(resources).value(work);
+  } catch (const Stopped& stopped) {
+    Limits reached;
+    reached.interrupt(stopped.cause);
+    return work(reached);
+  }
+}
+
+}  // namespace
 
 Type Solution::type() const { return data_->spec; }
 std::uint64_t Solution::lower() const { return data_->result.lower; }
@@ -58,17 +74,16 @@ std::string Solution::explanation(const Resources& resources) const {
 
 std::string Solution::certificate(const Resources& resources) const {
   spec_of(data_->spec);
-  const auto make = [data = data_](const Limits& limits) {
+  return in_part_at_a_limit(resources, [data = data_](const Limits& limits) {
     return dump(make_certificate(*data->spec, data->result, data->request.processes, limits));
-  };
-  try {
-    return Watch(resources).value(make);
-  } catch (const Stopped& stopped) {
-    // With the limit reached, this leaves the log out at once.
-    Limits reached;
-    reached.interrupt(stopped.cause);
-    return make(reached);
-  }
+  });
+}
+
+CoqFolder Solution::coq(const Resources& resources) const {
+  return in_part_at_a_limit(resources, [data = data_](const Limits& limits) {
+    coq::Folder made = coq::folder_of(*data->spec, data->result, true, limits);
+    return CoqFolder{std::move(made.files), std::move(made.left_out)};
+  });
 }
 
 std::string Solution::protocol(ProtocolFormat format, const Resources& resources) const {

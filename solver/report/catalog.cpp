@@ -11,7 +11,7 @@ namespace cnum {
 std::string text_catalog() {
   std::string text;
   for (const CatalogEntry& entry : catalog())
-    text += fmt::format("{:14}{}\n", entry.name, entry.summary);
+    text += fmt::format("{:13} {}\n", entry.name, entry.summary);
   return text;
 }
 

@@ -166,6 +166,19 @@ def test_certificates_go_both_ways(tmp_path):
     assert cnum.verify(ROOT / "examples/witnesses/aspnes_ashift.json").lower == math.inf
 
 
+def test_an_export_to_coq_is_the_command_lines(tmp_path):
+    def files(folder):
+        return {file.relative_to(folder): file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+
+    assert cnum.solve("queue").coq(tmp_path / "mine") is True
+    command("--type", "queue", "--coq", tmp_path / "its")
+    assert files(tmp_path / "mine") == files(tmp_path / "its") != {}
+    with pytest.raises(FileExistsError):
+        cnum.solve("swap").coq(tmp_path / "mine")
+    with pytest.warns(cnum.CnumWarning, match="upper bound 2 is not exported"):
+        assert cnum.solve("swap", width=64).coq(tmp_path / "part") is False
+
+
 def test_a_wrong_certificate_is_rejected():
     made = cnum.solve("andor", width=5).certificate()
     altered = cnum.verify({**made, "lower": 4, "upper": 4, "consensus_number": 4})

@@ -8,8 +8,8 @@
 namespace cnum::coq {
 namespace {
 
-constexpr std::size_t kMostNames = 1024;  // of states, of calls, and of responses
-constexpr std::size_t kMostSteps = 40'000;
+constexpr std::size_t kMostNames = 2048;  // of states, of calls, and of responses
+constexpr std::size_t kMostSteps = 80'000;
 constexpr std::size_t kMostArgumentLists = 1 << 16;
 
 }  // namespace

@@ -43,9 +43,10 @@ class Exporter {
     // A part of a table says nothing unless some plans take its steps.
     if (spec_.callers && (!no_table || theorem_.plans)) theorem_.upper = *spec_.callers;
     if (theorem_.upper == result_.upper) return std::move(theorem_);
-    const std::optional<std::string> why = no_table
-                                               ? "it needs the type's whole table, and " + *no_table
-                                               : export_upper(upper_is_proved, limits);
+    const std::optional<std::string> why =
+        no_table ? "it needs the type's whole table, and " +
+                       (spec_.state.bounded() ? *no_table : "its state is unbounded")
+                 : export_upper(upper_is_proved, limits);
     if (why)
       leave_out("upper bound", result_.upper, *why,
                 theorem_.upper == kInfinite ? "" : fmt::format("at most {}", theorem_.upper));

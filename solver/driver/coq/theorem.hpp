@@ -15,7 +15,7 @@ struct Theorem {
   std::optional<Wins> wins;           // unless the upper bound is ∞, or the number of ports
   std::vector<std::string> left_out;  // a sentence for each bound of the result that it lacks
 
-  [[nodiscard]] bool says_nothing() const { return lower == 1 && upper == kInfinite; }
+  [[nodiscard]] bool says_nothing() const { return !table.whole && !plans; }
 };
 
 // Requires a checked witness. `upper_is_proved` makes it an internal error if the game does not

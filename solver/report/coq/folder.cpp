@@ -5,10 +5,14 @@
 namespace cnum::coq {
 namespace {
 
-constexpr const char* kMakefile = R"(
+constexpr const char* kMakefile =
+    R"(# A theorem from cnum. To believe it, read three files: library/Consensus.v, the definitions;
+# Table.v, the type; and Main.v, the statement.
 #
-# `make` checks it with Coq 8.16, and prints the theorem and the axioms that it rests on. To believe
-# the theorem, read three files: library/Consensus.v, the definitions; Table.v, the type; and Main.v.
+# `make` checks it with Coq 8.16, and prints it with the axioms that it rests on. A lower bound has
+# none. An upper bound has two, both of Coq's standard library: `classic`, the excluded middle, and
+# `constructive_indefinite_description`, a form of choice. Believe no theorem that lists another.
+#
 # Lower.v and Upper.v hold the evidence, and take the time. `make -j2` checks them side by side.
 #
 # Exports can share a library that is built: make LIBRARY=../other/library
@@ -18,6 +22,7 @@ LIBRARY ?= library
 COMPILE = $(COQC) -Q $(LIBRARY) Cnum
 
 check: Lower.vo Upper.vo
+	@head -n 1 Main.v
 	$(COMPILE) Main.v
 
 Lower.vo Upper.vo: Numbers.vo
@@ -43,15 +48,17 @@ Folder folder_of(const Spec& spec, const Result& result, bool upper_is_proved,
                  const Limits& limits) {
   const Theorem theorem = theorem_of(spec, result, upper_is_proved, limits);
   if (theorem.says_nothing()) {
-    return {{},
-            theorem.left_out.empty()
-                ? std::vector<std::string>{"no bound was proved, so none is exported"}
-                : theorem.left_out};
+    return {
+        {},
+        theorem.left_out.empty()
+            ? std::vector<
+                  std::string>{"the lower bound 1 is not exported: it needs the type's whole table"}
+            : theorem.left_out};
   }
   const Subject subject{spec, theorem};
   return {{
 #include "coq_library.inc"
-              {"Makefile", std::string(kExportMark) + kMakefile},
+              {"Makefile", kMakefile},
               {"Table.v", table_file(subject)},
               {"Numbers.v", numbers_file(subject)},
               {"Lower.v", lower_file(subject)},

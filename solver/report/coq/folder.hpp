@@ -7,9 +7,6 @@
 
 namespace cnum::coq {
 
-// The first line of an export's Makefile.
-inline constexpr std::string_view kExportMark = "# An export of cnum.";
-
 struct Folder {
   std::map<std::string, std::string> files;  // by relative path; none if there is nothing to prove
   std::vector<std::string> left_out;         // a sentence for each bound that the theorem lacks

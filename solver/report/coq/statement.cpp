@@ -19,8 +19,13 @@ std::string inductive(const char* type, const std::vector<Names::Name>& names) {
 }
 
 std::string spec_text(const Spec& spec) {
-  if (spec.source.text.size() > kLongestSpecShown) return "";
-  std::string text = "\n(** Its spec: *)\n";
+  if (spec.source.text.size() > kLongestSpecShown)
+    return "\n(** Its spec is too long to quote here. *)\n";
+  std::string text = "\n(** Its spec.";
+  if (!spec.parameters.empty())
+    text += " The parameters have the values in the first line, whatever their defaults.";
+  if (spec.kept) text += "\n    Of the updates, only those in the first line are kept.";
+  text += " *)\n";
   std::istringstream lines(spec.source.text);
   for (std::string line; std::getline(lines, line);)
     text += line.empty() ? "" : comment(line) + "\n";
@@ -67,6 +72,16 @@ std::string offered(const Subject& subject) {
          "c).\n\n";
 }
 
+constexpr const char* kAllStates = R"(
+(** The states that count: those that the spec begins in, and all that these calls reach from them.
+    A protocol may begin an object in any of them. *)
+)";
+
+constexpr const char* kSomeStates = R"(
+(** Some of the states that count. That calls reach them from one that the spec begins in was checked
+    by cnum, and is not checked here. *)
+)";
+
 constexpr const char* kWholeType = R"(Definition the_type : type :=
   {| State := state; Call := call; Response := response; apply := effect; offers := offered |}.
 )";
@@ -89,7 +104,8 @@ Definition has_these_steps (T : type) : Prop :=
 std::string table_file(const Subject& subject) {
   const Names& names = subject.names;
   return comment(subject.spec.title() + ", as a table.") +
-         "\nFrom Cnum Require Import Consensus.\n" + spec_text(subject.spec) + "\n" +
+         "\nFrom Cnum Require Import Consensus.\n" + spec_text(subject.spec) +
+         (subject.theorem.table.whole ? kAllStates : kSomeStates) +
          inductive("state", names.states) + inductive("call", names.calls) +
          inductive("response", names.responses) + effect(subject) + offered(subject) +
          (subject.theorem.table.whole ? kWholeType : kPartOfType);
