@@ -7,7 +7,6 @@
 #include "cli/files.hpp"
 #include "cli/output.hpp"
 #include "cli/supervisor.hpp"
-
 #include "solver/report/coq/folder.hpp"
 
 namespace cnum::cli {
