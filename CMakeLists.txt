@@ -54,7 +54,7 @@ find_path(BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp REQUIRED)
 set(common_headers <algorithm> <chrono> <condition_variable> <deque> <functional> <map> <memory>
     <optional> <set> <span> <thread> <unordered_map> <variant> <fmt/format.h>)
 
-# For code in which no search runs. Its time to build goes on the JSON and option templates, so they
+# For code in which no long search runs. Its time to build goes on the JSON and option templates, so they
 # are hardly optimized, and are compiled once for each group of files.
 function(build_quickly target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)

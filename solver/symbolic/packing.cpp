@@ -10,7 +10,7 @@ using smt::Expr;
 using smt::Exprs;
 using smt::Status;
 
-constexpr std::int64_t kEffort = 20'000'000;
+constexpr std::int64_t kEffortToPack = 20'000'000;
 
 // The other lanes that every call writes if it writes two given ones; nothing if no call does.
 using Forced = std::optional<std::vector<std::size_t>>;
@@ -26,7 +26,7 @@ Forced guess_forced(smt::Translation& z3, const Exprs& keeps, std::size_t one, s
   std::iota(lanes.begin(), lanes.end(), 0);
   std::erase_if(lanes, [&](std::size_t lane) { return lane == one || lane == other; });
   const auto possible = [&](Exprs assumptions) {
-    std::int64_t effort = kEffort;
+    std::int64_t effort = kEffortToPack;
     assumptions.insert(assumptions.end(), {!keeps[one], !keeps[other]});
     return z3.check(effort, assumptions) == Status::Sat;
   };
@@ -56,7 +56,7 @@ std::vector<std::vector<Forced>> prove_forced(const Spec& spec, const Lanes& lan
           (rest ? z3.any(among(keeps, *rest)) : Expr(z3.context().bool_val(true))));
     }
   }
-  if (z3.refute(z3.any(exceptions), kEffort, "writing two lanes forces the others listed",
+  if (z3.refute(z3.any(exceptions), kEffortToPack, "writing two lanes forces the others listed",
                 transcript) != Status::Unsat) {
     throw TooLarge("Z3 could not tell which lanes are tied together");
   }

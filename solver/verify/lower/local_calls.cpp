@@ -13,7 +13,7 @@ namespace {
 using smt::Expr;
 using smt::Exprs;
 
-constexpr std::int64_t kEffort = 10'000'000;
+constexpr std::int64_t kEffortForLocalCalls = 10'000'000;
 
 // The lowest piece is first. A chain would take a rewriter quadratic time to flatten.
 Expr word_of(std::span<const Expr> pieces) {
@@ -45,7 +45,8 @@ LocalCalls::LocalCalls(smt::Translation& z3, std::vector<Call> calls, const Tran
   Exprs failures;
   while (failures.size() < calls_.size())
     failures.push_back(escapes(failures.size(), state, cells));
-  if (z3.refute(z3.any(failures), kEffort, "each call of the larger team stays within its cells",
+  if (z3.refute(z3.any(failures), kEffortForLocalCalls,
+                "each call of the larger team stays within its cells",
                 transcript) == smt::Status::Unsat)
     return;
   Footprint all(cells_.size());
