@@ -117,8 +117,8 @@ class Reader {
   std::vector<Id> calls_;  // of each group
   std::vector<Count> others_;
   std::vector<Id> reads_;
-  std::map<std::pair<Belief, std::size_t>, std::optional<Id>>
-      built_;  // nothing while it is being built
+  // The node for each belief and turn; nothing while it is being built.
+  std::map<std::pair<Belief, std::size_t>, std::optional<Id>> built_;
 };
 
 Plans from_reads(const Spec& spec, const Witness& witness, Tabulator& table, Meter& meter) {
