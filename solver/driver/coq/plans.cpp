@@ -12,7 +12,7 @@ namespace cnum::coq {
 namespace {
 
 constexpr std::size_t kMostNodes = 3'000;
-// Situations, times their size and their movers: about what Coq checks in half a minute.
+// Situations, times their size and their movers, which is what Coq's time goes by.
 constexpr std::size_t kMostPlanWork = 3'000'000;
 
 // Builds the nodes of one group, each after those that it leads to.

@@ -16,7 +16,7 @@ namespace cnum::coq {
 namespace {
 
 constexpr Count kMostRefuted = 32;
-// Each is about what Coq checks in a few minutes.
+// Coq takes every run and checks every position again, and is far slower.
 constexpr std::size_t kMostRuns = 150'000'000;
 constexpr std::size_t kMostPositions = 30'000;
 constexpr Effort kEffortToPlay = 20'000'000;

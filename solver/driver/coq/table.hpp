@@ -27,7 +27,7 @@ struct Listing {
   bool whole = false;                    // then the states are those that count, ascending
 };
 
-// Lists each step when it is first asked for. Throws TooLarge past what Coq reads in a minute.
+// Lists each step when it is first asked for. Throws TooLarge past the limits of docs/coq.md.
 class Tabulator {
  public:
   // `known` is empty, or whole.
