@@ -71,6 +71,21 @@ function(group_by_folder target)
   endforeach()
 endfunction()
 
+# Writes `output`, for the target to include: a {name, text} pair for each file that matches the patterns.
+# A name is the prefix, and that `part` of the file's path.
+function(embed_files target output prefix part)
+  file(GLOB files CONFIGURE_DEPENDS ${ARGN})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set(pairs "")
+  foreach(file IN LISTS files)
+    get_filename_component(name ${file} ${part})
+    file(READ ${file} text)
+    string(APPEND pairs "{\"${prefix}${name}\", R\"embedded(${text})embedded\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT ${output} CONTENT "@pairs@" @ONLY)
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()
+
 add_subdirectory(objects)
 add_subdirectory(solver)
 add_subdirectory(cli)

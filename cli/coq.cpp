@@ -40,18 +40,12 @@ void check_coq_folder(const std::string& folder) {
 
 bool export_to_coq(const std::string& folder, const std::shared_ptr<const Spec>& spec,
                    const Result& result, bool upper_is_proved) {
-  const auto make = [spec, result, upper_is_proved] {
+  const coq::Folder made = supervised_or_in_part([spec, result, upper_is_proved] {
     return coq::folder_of(*spec, result, upper_is_proved, process_limits());
-  };
-  coq::Folder made;
-  try {
-    made = supervised(make);
-  } catch (const Stopped&) {
-    // The limit has been reached, so this leaves the upper bound out at once.
-    made = make();
-  }
+  });
+  const fs::path root = resolved(folder);
   for (const auto& [name, text] : made.files) {
-    const fs::path path = resolved(folder) / name;
+    const fs::path path = root / name;
     std::error_code error;
     fs::create_directories(path.parent_path(), error);
     if (error) throw InputError(folder, "cannot make this folder: " + error.message());

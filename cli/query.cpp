@@ -34,16 +34,9 @@ void write_certificate(const std::string& path, const Snapshot& done,
                        std::optional<Count> processes) {
   if (!done.spec->loaded())
     return print_warnings(path, {"it was not written, as the spec did not load"});
-  const auto make = [done, processes] {
+  Json certificate = supervised_or_in_part([done, processes] {
     return make_certificate(*done.spec, done.result, processes, process_limits());
-  };
-  Json certificate;
-  try {
-    certificate = supervised(make);
-  } catch (const Stopped&) {
-    // The limit has been reached, so this leaves the log out at once.
-    certificate = make();
-  }
+  });
   write_file(path, dump(certificate));
   if (certificate["argument"].contains("unrecorded")) {
     print_warnings(path, {"the upper bound cannot be verified from this certificate: " +

@@ -29,4 +29,14 @@ auto supervised(Work work) {
   return std::move(**value);
 }
 
+// The same, for work that leaves its long part out at once if a limit has been reached.
+template <typename Work>
+auto supervised_or_in_part(Work work) {
+  try {
+    return supervised(work);
+  } catch (const Stopped&) {
+    return work();
+  }
+}
+
 }  // namespace cnum::cli

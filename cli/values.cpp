@@ -58,13 +58,6 @@ std::vector<std::string> split_list(const std::string& text) {
   return items;
 }
 
-std::string one_of(const std::string& what, const std::string& text,
-                   const std::vector<std::string>& names) {
-  if (std::ranges::find(names, text) != names.end()) return text;
-  throw InputError(fmt::format("there is no {} {} (there are {}){}", what, in_quotes(text),
-                               join(names, ", "), did_you_mean(text, names)));
-}
-
 void add_setting(std::vector<Setting>& settings, const std::string& text) {
   const std::size_t equals = text.find('=');
   if (equals == std::string::npos) throw InputError("-p takes NAME=VALUE, not " + in_quotes(text));

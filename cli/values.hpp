@@ -10,9 +10,6 @@ Count whole_number(const std::string& option, const std::string& text, Count lea
 double seconds(const std::string& text);
 Shard shard(const std::string& text);
 std::vector<std::string> split_list(const std::string& text);
-// `what` is a noun, such as "engine".
-std::string one_of(const std::string& what, const std::string& text,
-                   const std::vector<std::string>& names);
 // NAME=VALUE, where the value may be a list of numbers and ranges.
 void add_setting(std::vector<Setting>& settings, const std::string& text);
 

@@ -115,6 +115,16 @@ Proof. intros a b. apply Pos.eqb_eq. Qed.
 Fixpoint mix (x h : positive) : positive :=
   match x with xH => xI h | xO x => xO (mix x h) | xI x => xI (mix x h) end.
 
+(** For values that are written out as lists of numbers. *)
+Definition same_digits : list (list positive) -> list (list positive) -> bool :=
+  same_list (same_list Pos.eqb).
+
+Definition hash_digits (digits : list (list positive)) : positive :=
+  fold_right mix 1%positive (concat digits).
+
+Lemma same_digits_sound : sound same_digits.
+Proof. apply same_list_sound, same_list_sound, same_number. Qed.
+
 Section Sets.
   Context {X : Type} (same : X -> X -> bool) (hash : X -> positive).
 

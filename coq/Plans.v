@@ -144,16 +144,14 @@ Section Checker.
     [[match first with None => 1 | Some true => 2 | Some false => 3 end; code (states t) s];
      few; many]%positive.
 
-  Definition same_situation (x y : situation) : bool :=
-    same_list (same_list Pos.eqb) (digits x) (digits y).
+  Definition same_situation (x y : situation) : bool := same_digits (digits x) (digits y).
 
-  Definition hash_situation (x : situation) : positive :=
-    fold_right mix 1%positive (concat (digits x)).
+  Definition hash_situation (x : situation) : positive := hash_digits (digits x).
 
   Lemma same_situation_sound : sound same_situation.
   Proof.
     intros [[f s] [few many]] [[f' s'] [few' many']] H.
-    apply (same_list_sound _ (same_list_sound _ same_number)) in H.
+    apply same_digits_sound in H.
     injection H as F ->%code_injective -> ->. now destruct f as [[]|], f' as [[]|].
   Qed.
 

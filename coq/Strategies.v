@@ -108,16 +108,14 @@ Section Strategies.
   Definition all_digits (x : position) : list (list positive) :=
     let '(s1, s2, ps) := x in [s1; s2] :: map digits_of ps.
 
-  Definition same_position (x y : position) : bool :=
-    same_list (same_list Pos.eqb) (all_digits x) (all_digits y).
+  Definition same_position (x y : position) : bool := same_digits (all_digits x) (all_digits y).
 
-  Definition hash_position (x : position) : positive :=
-    fold_right mix 1%positive (concat (all_digits x)).
+  Definition hash_position (x : position) : positive := hash_digits (all_digits x).
 
   Lemma same_position_sound : sound same_position.
   Proof.
     intros [[s1 s2] ps] [[t1 t2] qs] H.
-    apply (same_list_sound _ (same_list_sound _ same_number)) in H. injection H as -> -> H.
+    apply same_digits_sound in H. injection H as -> -> H.
     f_equal. revert qs H. induction ps as [|[k st] ps IH]; intros [|[k' st'] qs]; try easy.
     intros [= ->%SuccNat2Pos.inj H ->%IH]. simpl in *.
     destruct st as [| |[]], st' as [| |[]]; try discriminate; injection H || idtac; intros;

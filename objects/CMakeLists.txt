@@ -5,5 +5,5 @@ target_include_directories(cnum_objects SYSTEM PRIVATE ${BOOST_INCLUDE_DIR})
 target_link_libraries(cnum_objects PUBLIC fmt::fmt Threads::Threads
                       PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 group_by_folder(cnum_objects ${sources})
-include(embed.cmake)
+embed_files(cnum_objects catalog_files.inc "" NAME_WE catalog/*.cnum)
 target_precompile_headers(cnum_objects PRIVATE ${common_headers})

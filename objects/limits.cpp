@@ -56,7 +56,7 @@ Footprint footprint() {
 }
 
 std::size_t default_memory() {
-  static const std::size_t bytes = std::min(usable_memory() / 2, std::size_t{2} << 30);
+  static const std::size_t bytes = std::min(usable_memory() / 2, kMostDefaultMemory);
   return bytes;
 }
 

@@ -28,6 +28,8 @@ class TooLarge : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+inline constexpr std::size_t kMostDefaultMemory = std::size_t{2} << 30;
+
 // Set the limits before the run starts. The rest may be called from any thread.
 class Limits {
  public:

@@ -87,6 +87,13 @@ std::string did_you_mean(std::string_view typed, const std::vector<std::string>&
   return nearest == nullptr ? "" : fmt::format("; did you mean {}?", in_quotes(*nearest));
 }
 
+std::string one_of(const std::string& what, const std::string& text,
+                   const std::vector<std::string>& names) {
+  if (std::ranges::find(names, text) != names.end()) return text;
+  throw InputError(fmt::format("there is no {} {} (there are {}){}", what, in_quotes(text),
+                               join(names, ", "), did_you_mean(text, names)));
+}
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
   std::string text;
   for (const std::string& part : parts) {

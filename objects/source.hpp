@@ -51,6 +51,11 @@ std::string in_quotes(std::string_view text);
 // "; did you mean 'NAME'?" for the nearest of `names`, or nothing if none is near.
 std::string did_you_mean(std::string_view typed, const std::vector<std::string>& names);
 
+// `text`, if it is among the names; otherwise it throws InputError. `what` is a noun, such as
+// "engine".
+std::string one_of(const std::string& what, const std::string& text,
+                   const std::vector<std::string>& names);
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 std::string lowercase(std::string_view text);
 

@@ -11,17 +11,8 @@ foreach(group formats reports)
 endforeach()
 build_quickly(cnum_cold)
 
-# Each file of the library in Coq becomes a {path, text} pair that report/coq/folder.cpp includes.
-file(GLOB library CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/coq/*.v ${PROJECT_SOURCE_DIR}/coq/Makefile)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${library})
-set(coq_library "")
-foreach(file IN LISTS library)
-  get_filename_component(name ${file} NAME)
-  file(READ ${file} text)
-  string(APPEND coq_library "{\"library/${name}\", R\"coq(${text})coq\"},\n")
-endforeach()
-file(CONFIGURE OUTPUT coq_library.inc CONTENT "@coq_library@" @ONLY)
-target_include_directories(cnum_cold PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+embed_files(cnum_cold coq_library.inc library/ NAME ${PROJECT_SOURCE_DIR}/coq/*.v
+            ${PROJECT_SOURCE_DIR}/coq/Makefile)
 
 add_library(cnum_solver STATIC ${sources} $<TARGET_OBJECTS:cnum_cold>)
 target_include_directories(cnum_solver SYSTEM PRIVATE ${BOOST_INCLUDE_DIR})

@@ -53,9 +53,6 @@ void solve_point(const Options& options, const Task& task, const Json& saved,
   const Json resumed = saved.value("state", Json());
   Json record;
   const LatestHeading heading;
-  const auto fail = [&](const char* status, const std::string& message) {
-    record["row"] = row_without_bounds(heading.get(), options, task, status, message);
-  };
   try {
     apply_limits(options);
     const std::shared_ptr<const Spec> spec = load_task(task, heading);
@@ -74,12 +71,8 @@ void solve_point(const Options& options, const Task& task, const Json& saved,
     });
     note(done);
     record["row"] = row_json(done, options, task);
-  } catch (const UnmetRequirement& error) {
-    fail("excluded", error.what());
-  } catch (const InputError& error) {
-    fail("error", error.what());
   } catch (const std::exception& error) {
-    fail("failed", std::string("cnum: internal error: ") + error.what());
+    record["row"] = row_of_error(heading.get(), options, task, error);
   }
   parent.send(record);
 }

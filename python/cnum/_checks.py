@@ -1,6 +1,7 @@
 """check, of a type, and verify, of its evidence."""
 
 import json
+import math
 import os
 import time
 from collections.abc import Iterable, Mapping
@@ -11,7 +12,7 @@ from typing import Any
 from cnum import _core, _display, _values
 from cnum._calls import encoded, limited, run
 from cnum._errors import SpecError, warn
-from cnum._type import Type, TypeLike, settings, task_of
+from cnum._type import Type, TypeLike, already_loaded, settings, task_of
 from cnum._values import Count
 
 
@@ -90,7 +91,8 @@ def check(
     """
     task = task_of(type).changed(settings(params, values), ops)
     start = time.monotonic()
-    loaded = Type(task, run(limited(None, timeout, memory), lambda call: _core.load(call, task.core())))
+    loading = limited(None, timeout, memory)
+    loaded = Type(task, already_loaded(task, type) or run(loading, lambda call: _core.load(call, task.core())))
     left = None if timeout is None else max(timeout - (time.monotonic() - start), 1e-9)
     text, stored = run(limited(None, left, memory), lambda call: _core.check(call, loaded._loaded))
     found = json.loads(stored)
@@ -134,7 +136,7 @@ def verify(
     if isinstance(spec, Type) and found["rejected"] is None and not _is_about(found, spec):
         why = f"the file is about other parameters or operations than those of {spec}"
         stored = json.dumps({"format": found["format"], "accepted": False, "rejected": why})
-        return Verification((), f"rejected: {why}\n", stored, False, why, 1, _values.bound(_core.INFINITY))
+        return Verification((), f"rejected: {why}\n", stored, False, why, 1, math.inf)
     warnings = tuple(found.get("warnings", ()))
     warn(found.get("type", "cnum"), warnings)
     bounds = (_values.bound(lower), _values.bound(upper))

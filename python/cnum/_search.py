@@ -9,22 +9,19 @@ from cnum._errors import InternalError, SpecError, warn
 from cnum._progress import Listener, Reporter
 from cnum._result import Result
 from cnum._sweep import Sweep
-from cnum._type import Type, TypeLike, settings, task_of
+from cnum._type import TypeLike, already_loaded, settings, task_of
 
 # One more than the library allows, so that it refuses an endless iterator in its own words.
 _MOST_VALUES = 100_001
 
 
-def _processes(n: object) -> int | None:
+def _question(n: object, recoverable: object, engine: object) -> tuple[int | None, bool, bytes]:
     if isinstance(n, Iterable):
         raise TypeError("n is one number of processes; to sweep a parameter named n, use params={'n': ...}")
-    return None if n is None else whole_number(n, "n", 1, MOST_PROCESSES)
-
-
-def _flag(value: object, what: str) -> bool:
-    if value not in (False, True):
-        raise TypeError(f"{what} must be True or False, not {value!r}")
-    return bool(value)
+    processes = None if n is None else whole_number(n, "n", 1, MOST_PROCESSES)
+    if recoverable not in (False, True):
+        raise TypeError(f"recoverable must be True or False, not {recoverable!r}")
+    return processes, bool(recoverable), encoded(engine, "engine")
 
 
 def _warn_of_keywords(result: Result, given: Mapping[str, object], own: Mapping[str, object]) -> None:
@@ -74,11 +71,10 @@ def solve(
     if resume is not None and not isinstance(resume, Result):
         raise TypeError("resume must be a Result")
     earlier = resume if resume is not None and resume.type.operations else None
-    about: _core.Loaded | _core.Task = task.core()
-    for known in (type, None if earlier is None else earlier.type):
-        if isinstance(known, Type) and known._task == task and known.operations:
-            about = known._loaded
-    asked = (_processes(n), _flag(recoverable, "recoverable"), encoded(engine, "engine"))
+    about: _core.Loaded | _core.Task = (
+        already_loaded(task, type, None if earlier is None else earlier.type) or task.core()
+    )
+    asked = _question(n, recoverable, engine)
     reporter = Reporter(progress)
 
     def search(call: _core.Call) -> Result:
@@ -146,7 +142,7 @@ def sweep(
     given = settings(params, values)
     axes = {encoded(name, "a parameter's name"): _axis(name, axis) for name, axis in given.items()}
     size = None if subsets is None else whole_number(subsets, "subsets", 1, 1024)
-    asked = (_processes(n), _flag(recoverable, "recoverable"), encoded(engine, "engine"))
+    asked = _question(n, recoverable, engine)
     reporter = Reporter(progress)
 
     def search(call: _core.Call) -> Sweep:

@@ -208,6 +208,12 @@ class Type:
 TypeLike = str | os.PathLike[str] | Type
 
 
+def already_loaded(task: Task, *known: object) -> _core.Loaded | None:
+    """If one of those is the task's type, it need not be loaded again."""
+    same = (type for type in known if isinstance(type, Type) and type._task == task and type.operations)
+    return next((type._loaded for type in same), None)
+
+
 def catalog() -> dict[str, str]:
     """The built-in types: each name, with a line on what it is."""
     return {entry["type"]: entry["summary"] for entry in json.loads(run(limited(), _core.catalog))}

@@ -1,5 +1,4 @@
 // Queries, whole or in shards.
-#include <algorithm>
 
 #include "solver/api/inside.hpp"
 #include "solver/claims/match.hpp"
@@ -47,11 +46,7 @@ Request request_of(const Query& asked) {
   Request request;
   request.processes = asked.processes;
   request.condition = condition_for(asked.recoverable);
-  request.engine = asked.engine;
-  const std::vector<std::string> engines = engine_names();
-  if (std::ranges::count(engines, asked.engine) == 0)
-    throw InputError("there is no engine " + in_quotes(asked.engine) + " (there are " +
-                     join(engines, ", ") + ")" + did_you_mean(asked.engine, engines));
+  request.engine = one_of("engine", asked.engine, engine_names());
   if (asked.processes && (*asked.processes == 0 || *asked.processes > kMaxCount))
     throw InputError("the number of processes must be from 1 to 2^64 - 3");
   if (!asked.shard) return request;

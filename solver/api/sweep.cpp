@@ -100,19 +100,12 @@ class Points {
       row["type"] = grid_.columns().type;
       return dump(row);
     };
-    const auto without_bounds = [&](const char* status, const std::string& message) {
-      return Rows::Row{named(row_without_bounds(heading.get(), request_, task, status, message))};
-    };
     Watch watch(each_.resources, jobs_);
     try {
       const Solution found = answer(task, each_, watch, heading);
       return {named(row_json(found.data(), request_, task)), found};
-    } catch (const UnmetRequirement& error) {
-      return without_bounds("excluded", error.what());
-    } catch (const InputError& error) {
-      return without_bounds("error", error.what());
     } catch (const std::exception& error) {
-      return without_bounds("failed", std::string("cnum: internal error: ") + error.what());
+      return {named(row_of_error(heading.get(), request_, task, error))};
     }
   }
 
@@ -169,11 +162,9 @@ const std::vector<Rows::Row>& Rows::all() const { return data_->rows; }
 bool Rows::whole() const { return data_->whole; }
 
 std::string Rows::text(const std::string& format) const {
-  if (std::ranges::count(sheet_formats(), format) == 0)
-    throw InputError("there is no format " + in_quotes(format) + " (there are " +
-                     join(sheet_formats(), ", ") + ")");
   std::string printed;
-  filled_sheet(*data_, format, [&](const std::string& part) { printed += part; });
+  filled_sheet(*data_, one_of("format", format, sheet_formats()),
+               [&](const std::string& part) { printed += part; });
   return printed;
 }
 

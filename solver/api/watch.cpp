@@ -13,7 +13,7 @@ using Clock = std::chrono::steady_clock;
 constexpr std::chrono::milliseconds kBetweenReports{100};
 constexpr unsigned kMaxThreads = 1024;
 constexpr std::size_t kMaxMib = std::size_t{1} << 30;
-constexpr std::size_t kDefaultMemory = std::size_t{2} << 30;
+
 // The kernel kills a process at a container's limit, and the host has needs of its own. So work
 // stops while an eighth of what was spare is left, and never starts on less than this.
 constexpr std::size_t kLeastReserve = std::size_t{32} << 20;
@@ -55,7 +55,7 @@ Watch::Watch(const Resources& resources, std::size_t sharers) : resources_(resou
   reserve_ = std::max(spare / 8, kLeastReserve);
   if (spare < reserve_) limits_->interrupt(cnum::Stop::Memory);
   if (!resources.memory_mib) {
-    limits_->set_memory(std::min(spare / 2 / sharers, kDefaultMemory));
+    limits_->set_memory(std::min(spare / 2 / sharers, kMostDefaultMemory));
     return;
   }
   if (*resources.memory_mib == 0 || *resources.memory_mib > kMaxMib)

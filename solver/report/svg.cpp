@@ -14,11 +14,7 @@ constexpr double kMargin = 16;
 std::string escaped(const std::string& text) {
   std::string safe;
   for (const char c : visible(text)) {
-    if (c == '&' || c == '<' || c == '>') {
-      safe += c == '&' ? "&amp;" : c == '<' ? "&lt;" : "&gt;";
-    } else {
-      safe += c;
-    }
+    safe += markup_sign(c);
     // XML has no U+FFFE or U+FFFF.
     if (safe.ends_with("\xEF\xBF\xBE") || safe.ends_with("\xEF\xBF\xBF")) safe.back() = '\xBD';
   }
@@ -26,6 +22,10 @@ std::string escaped(const std::string& text) {
 }
 
 }  // namespace
+
+std::string markup_sign(char c) {
+  return c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string{c};
+}
 
 double Svg::width_of(const std::string& text, double size) {
   return 0.61 * size * static_cast<double>(std::ranges::count_if(text, [](char c) {

@@ -11,6 +11,9 @@ inline constexpr const char* kOrange = "#d55e00";
 inline constexpr const char* kInk = "#222222";
 inline constexpr const char* kFaint = "#cccccc";
 
+// A character of a text, as SVG and HTML need it.
+std::string markup_sign(char c);
+
 struct Point {
   double x = 0;
   double y = 0;

@@ -25,6 +25,15 @@ Json row_without_bounds(const Heading& heading, const Request& request, const Ta
   return row;
 }
 
+Json row_of_error(const Heading& heading, const Request& request, const Task& task,
+                  const std::exception& error) {
+  if (dynamic_cast<const InputError*>(&error) == nullptr)
+    return row_without_bounds(heading, request, task, "failed",
+                              std::string("cnum: internal error: ") + error.what());
+  const bool excluded = dynamic_cast<const UnmetRequirement*>(&error) != nullptr;
+  return row_without_bounds(heading, request, task, excluded ? "excluded" : "error", error.what());
+}
+
 void check_row(const Json& row) {
   check_form(row);
   for (const char* key : {"status", "params", "lower", "upper", "consensus_number", "stopped"})

@@ -12,6 +12,9 @@ Json row_json(const Snapshot& done, const Request& request, const Task& task);
 // `status` is excluded (by a `require`), error or failed.
 Json row_without_bounds(const Heading& heading, const Request& request, const Task& task,
                         const char* status, const std::string& message);
+// The same, with the status and the message of what the point threw.
+Json row_of_error(const Heading& heading, const Request& request, const Task& task,
+                  const std::exception& error);
 // Throws BadFormat unless it has the form of one of those.
 void check_row(const Json& row);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "objects/source.hpp"
+#include "solver/report/svg.hpp"
 
 namespace cnum {
 namespace {
@@ -31,10 +32,6 @@ std::string latex_sign(char c) {
   }
 }
 
-std::string html_sign(char c) {
-  return c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string{c};
-}
-
 }  // namespace
 
 std::string TableFormat::escaped(const std::string& text) const {
@@ -42,7 +39,9 @@ std::string TableFormat::escaped(const std::string& text) const {
   std::string safe;
   for (const char c : visible(text)) {
     if (format_ == "markdown" && among(c, "\\`*_[]<>|&~$")) safe += '\\';
-    safe += format_ == "latex" ? latex_sign(c) : format_ == "html" ? html_sign(c) : std::string{c};
+    safe += format_ == "latex"  ? latex_sign(c)
+            : format_ == "html" ? markup_sign(c)
+                                : std::string{c};
   }
   return safe;
 }
